@@ -1,0 +1,101 @@
+//! Errors and warnings. A stage reports a problem as data; a table here words it.
+
+use crate::source::Span;
+
+/// Declares an enum of problems, each with its stable code and its wording.
+/// A code that starts with `W` is a warning's.
+macro_rules! problems {
+    ($(#[$doc:meta])* $enum:ident:
+     $($code:literal $variant:ident $({ $($field:ident: $ty:ty),* $(,)? })? => $wording:expr;)*) => {
+        $(#[$doc])*
+        #[derive(Clone, Debug, PartialEq)]
+        pub enum $enum {
+            $($variant $({ $($field: $ty),* })?,)*
+        }
+
+        impl $crate::diagnostics::Problem for $enum {
+            const CODES: &'static [&'static str] = &[$($code),*];
+
+            fn word(self) -> (&'static str, $crate::diagnostics::Wording) {
+                match self {
+                    $(Self::$variant $({ $($field),* })? => ($code, $wording),)*
+                }
+            }
+        }
+    };
+}
+
+/// Starts a [`Wording`] from a format string.
+macro_rules! say {
+    ($($format:tt)*) => {
+        $crate::diagnostics::Wording::new(format!($($format)*))
+    };
+}
+
+pub trait Problem {
+    const CODES: &'static [&'static str];
+
+    fn word(self) -> (&'static str, Wording);
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Wording {
+    pub message: String,
+    /// Stands under the place.
+    pub label: String,
+    /// Other places that bear on the problem.
+    pub related: Vec<(Span, String)>,
+    /// What to do about it.
+    pub help: Vec<String>,
+}
+
+impl Wording {
+    pub fn new(message: String) -> Self {
+        Self { message, ..Self::default() }
+    }
+
+    pub fn label(mut self, label: impl Into<String>) -> Self {
+        self.label = label.into();
+        self
+    }
+
+    pub fn related(mut self, span: Span, label: impl Into<String>) -> Self {
+        self.related.push((span, label.into()));
+        self
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Self {
+        self.help_if(Some(help))
+    }
+
+    pub fn help_if(mut self, help: Option<impl Into<String>>) -> Self {
+        self.help.extend(help.map(Into::into));
+        self
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Diagnostic {
+    pub code: &'static str,
+    pub severity: Severity,
+    pub span: Span,
+    pub wording: Wording,
+}
+
+impl Diagnostic {
+    pub fn new(span: Span, problem: impl Problem) -> Self {
+        let (code, wording) = problem.word();
+        let severity = if code.starts_with('W') { Severity::Warning } else { Severity::Error };
+        Self { code, severity, span, wording }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}

@@ -1,0 +1,183 @@
+//! The typed intermediate representation: a checked program with nothing left to decide.
+//!
+//! Methods, interfaces, properties, tasks and initial values are already plain functions, data
+//! and statements here.
+
+mod code;
+mod data;
+
+pub use code::*;
+pub use data::*;
+
+use crate::source::{FileId, Name, Span};
+use crate::types::{QualifiedName, TypeId, Types};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FunctionId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct GlobalId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct LocalId(pub u32);
+
+pub struct Program {
+    pub types: Types,
+    pub globals: Vec<Global>,
+    pub functions: Vec<Function>,
+    /// Run from `.init_array`, in this order.
+    pub constructors: Vec<FunctionId>,
+    /// What the sources declare, and what they use from included files, in source order.
+    pub declarations: Vec<Declaration>,
+    pub entry: Entry,
+    /// The tests, if they were asked for. The executable runs the one whose index it is given.
+    pub tests: Vec<Test>,
+}
+
+impl Program {
+    pub fn function(&self, id: FunctionId) -> &Function {
+        &self.functions[id.0 as usize]
+    }
+
+    pub fn global(&self, id: GlobalId) -> &Global {
+        &self.globals[id.0 as usize]
+    }
+}
+
+/// What an executable made from these sources alone would run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Entry {
+    Main,
+    /// A `CONFIGURATION`, or the only `PROGRAM`.
+    Scan,
+    Tests,
+    /// There is no `main` and no configuration, and these programs: none, or more than one.
+    None {
+        programs: Vec<QualifiedName>,
+    },
+}
+
+pub struct Test {
+    pub title: String,
+    pub span: Span,
+}
+
+/// A declaration that other objects and C can see.
+pub struct Declaration {
+    pub name: QualifiedName,
+    pub span: Span,
+    pub kind: DeclarationKind,
+    /// A hash of all that an object built against it relies on.
+    pub fingerprint: u64,
+}
+
+impl Declaration {
+    pub fn file(&self) -> FileId {
+        self.span.file
+    }
+}
+
+pub enum DeclarationKind {
+    /// A `TYPE` or an `INTERFACE`.
+    Type(TypeId),
+    /// A function block, class or program: `__init`, `__call` and its methods, and a program's
+    /// own instance.
+    Block {
+        ty: TypeId,
+        functions: Vec<FunctionId>,
+        instance: Option<GlobalId>,
+    },
+    Function(FunctionId),
+    /// A generic function, which has no symbol.
+    Generic,
+    Global(GlobalId),
+    /// A global that lies in the process image, and has no symbol.
+    Located {
+        ty: TypeId,
+        image: GlobalId,
+        offset: u64,
+        bit: Option<u8>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Linkage {
+    /// Defined here, for all to use.
+    Exported,
+    /// Defined here, and gives way to another object's definition.
+    Weak,
+    /// Defined by every object that uses it; the linker keeps one.
+    Shared,
+    /// Defined here, for this object alone. Left out if nothing uses it.
+    Private,
+    /// Zero bytes, of the largest size that any object asks for.
+    Common,
+    /// Defined elsewhere.
+    Imported,
+}
+
+pub struct Global {
+    pub symbol: String,
+    /// The name in the source; `None` for the compiler's own data.
+    pub name: Option<(Name, Span)>,
+    pub ty: TypeId,
+    pub initial: Init,
+    pub constant: bool,
+    pub linkage: Linkage,
+}
+
+pub struct Function {
+    pub symbol: String,
+    /// The name in the source, such as `Motor.Start`.
+    pub name: String,
+    pub span: Span,
+    pub parameters: Vec<Parameter>,
+    /// Always a scalar: any other result is a parameter.
+    pub result: Option<TypeId>,
+    pub variadic: bool,
+    pub linkage: Linkage,
+    /// `None` if it is imported or abstract.
+    pub body: Option<Body>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Parameter {
+    pub name: Name,
+    /// For all but `Passing::Value`, the type at the address.
+    pub ty: TypeId,
+    pub passing: Passing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Passing {
+    Value,
+    /// The address of an input that the function leaves unchanged.
+    Input,
+    /// The address of a `VAR_IN_OUT` or a `{ref}` input.
+    InOut,
+    Output,
+    /// The address for a string, array or structure result. It comes first.
+    Result,
+    /// The instance of a block or a method. It comes first, or after the result.
+    This,
+}
+
+#[derive(Default)]
+pub struct Body {
+    /// The first locals are the parameters, in order.
+    pub locals: Vec<Local>,
+    /// Holds the scalar result.
+    pub result: Option<LocalId>,
+    /// Whether `Passing::Input` parameters must be copied on entry, because the body might
+    /// change them or the caller's variable.
+    pub copies_inputs: bool,
+    pub statements: Vec<Stmt>,
+    /// The closing keyword.
+    pub end: Span,
+}
+
+pub struct Local {
+    /// The name in the source; `None` for a temporary.
+    pub name: Option<(Name, Span)>,
+    pub ty: TypeId,
+}

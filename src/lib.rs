@@ -1,0 +1,7 @@
+//! Ferrule: an ahead-of-time compiler for IEC 61131-3 Structured Text.
+
+pub mod diagnostics;
+pub mod ir;
+pub mod source;
+pub mod syntax;
+pub mod types;

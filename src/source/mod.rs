@@ -1,0 +1,99 @@
+//! Source files, places in them, and names.
+
+mod name;
+
+pub use name::Name;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FileId(pub u32);
+
+/// A range of bytes in a file's decoded text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    pub file: FileId,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// From the start of `self` to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span { end: last.end, ..self }
+    }
+}
+
+/// Where a file's code is compiled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// Here.
+    Source,
+    /// Elsewhere: only its declarations are read (`-i`).
+    Included,
+    /// Here, as far as it is used: the standard library.
+    Library,
+}
+
+/// A line and a column in characters, both from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+pub struct SourceFile {
+    /// The path as the user gave it.
+    pub name: String,
+    /// Decoded text, in which every line ends with `\n` alone.
+    pub text: String,
+    pub origin: Origin,
+    line_starts: Vec<u32>,
+    is_ascii: bool,
+}
+
+impl SourceFile {
+    pub fn line_starts(&self) -> &[u32] {
+        &self.line_starts
+    }
+
+    pub fn position(&self, offset: u32) -> Position {
+        let line = self.line_starts.partition_point(|&start| start <= offset);
+        let start = self.line_starts[line - 1];
+        let before = match self.text.get(start as usize..offset as usize) {
+            Some(text) if !self.is_ascii => text.chars().count() as u32,
+            _ => offset - start,
+        };
+        Position { line: line as u32, column: before + 1 }
+    }
+}
+
+#[derive(Default)]
+pub struct Sources {
+    files: Vec<SourceFile>,
+}
+
+impl Sources {
+    pub fn add(&mut self, name: String, text: String, origin: Origin) -> FileId {
+        let after_breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+        let line_starts = std::iter::once(0).chain(after_breaks).collect();
+        let is_ascii = text.is_ascii();
+        self.files.push(SourceFile { name, text, origin, line_starts, is_ascii });
+        FileId(self.files.len() as u32 - 1)
+    }
+
+    pub fn file(&self, id: FileId) -> &SourceFile {
+        &self.files[id.0 as usize]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (FileId, &SourceFile)> {
+        (0..).map(FileId).zip(&self.files)
+    }
+
+    pub fn text(&self, span: Span) -> &str {
+        let text = &self.file(span.file).text;
+        text.get(span.start as usize..span.end as usize).unwrap_or("")
+    }
+
+    pub fn position(&self, span: Span) -> Position {
+        self.file(span.file).position(span.start)
+    }
+}

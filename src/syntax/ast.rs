@@ -1,0 +1,575 @@
+//! The syntax tree. It records what was written and knows no dialect.
+//!
+//! An `Error` node stands where a mistake was already reported, so later stages stay silent there.
+//! Elementary type names, `THIS` and `SUPER` are plain names here; the checker reserves them.
+
+use crate::source::{Name, Span};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Ident {
+    pub name: Name,
+    pub span: Span,
+}
+
+/// `a.b.c`; never empty.
+pub type Path = Vec<Ident>;
+
+/// The contents of a file or of a namespace.
+#[derive(Debug, Default)]
+pub struct Module {
+    pub usings: Vec<Path>,
+    pub items: Vec<Item>,
+    /// Names in text that recovery skipped outside any unit. They may have been declarations.
+    pub lost_names: Vec<Name>,
+}
+
+#[derive(Debug)]
+pub enum Item {
+    Namespace(Namespace),
+    /// One declaration of a `TYPE … END_TYPE`.
+    Type(TypeDecl),
+    /// `VAR_GLOBAL`.
+    Globals(VarBlock),
+    Pou(Pou),
+    /// An action or a method outside its unit: `ACTION Owner.Name`, or one of `ACTIONS Owner`.
+    /// `ACTIONS` with no name belongs to the unit before it, whose name the parser fills in.
+    Detached {
+        owner: Ident,
+        member: Pou,
+    },
+    Configuration(Configuration),
+    /// An entry of a `VAR_CONFIG` outside any configuration.
+    InstanceSetting(InstanceSetting),
+}
+
+#[derive(Debug)]
+pub struct Namespace {
+    pub path: Path,
+    pub internal: bool,
+    pub module: Module,
+}
+
+/// A pragma that means something: `{external}` (also `@EXTERNAL`), `{ref}`, `{sized}`, or
+/// `{attribute 'name'}` and `{attribute 'name' := 'value'}`. The lexer drops all others.
+#[derive(Clone, Debug)]
+pub struct Attribute {
+    pub name: Name,
+    pub value: Option<String>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct TypeDecl {
+    pub name: Ident,
+    pub internal: bool,
+    /// Those before the `TYPE` keyword and those before this declaration.
+    pub attributes: Vec<Attribute>,
+    pub ty: TypeExpr,
+    pub initial: Option<Initializer>,
+}
+
+#[derive(Debug)]
+pub struct TypeExpr {
+    pub kind: TypeKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum TypeKind {
+    /// Any type by name, also `INT`, `ANY_NUM` and a bare `STRING`.
+    Named(Path),
+    /// `STRING[n]`, `WSTRING[n]`, `STRING(n)`.
+    String {
+        wide: bool,
+        length: Box<Expr>,
+    },
+    /// `INT(0..9)`.
+    Subrange {
+        base: Path,
+        range: Box<Range>,
+    },
+    /// `(A, B := 2)` and `(A, B) INT`.
+    Enumeration {
+        values: Vec<(Ident, Option<Expr>)>,
+        base: Option<Path>,
+    },
+    /// `Base(a := 1, b)`: named values if `Base` is elementary, else a block's `FB_init` arguments.
+    Applied {
+        base: Path,
+        arguments: Vec<Argument>,
+    },
+    Array {
+        ranges: Vec<Range>,
+        element: Box<TypeExpr>,
+    },
+    /// `ARRAY[*, *] OF T`.
+    OpenArray {
+        dimensions: u32,
+        element: Box<TypeExpr>,
+    },
+    Struct(Struct),
+    Reference {
+        kind: ReferenceKind,
+        target: Box<TypeExpr>,
+    },
+    /// `...` or `T...`; `sized` for `{sized} T...`.
+    Variadic {
+        element: Option<Box<TypeExpr>>,
+        sized: bool,
+    },
+    Error,
+}
+
+#[derive(Debug)]
+pub struct Range {
+    pub low: Expr,
+    pub high: Expr,
+}
+
+#[derive(Debug)]
+pub struct Struct {
+    /// `STRUCT OVERLAP`.
+    pub overlap: bool,
+    /// `UNION`.
+    pub union: bool,
+    /// `TYPE B EXTENDS A : STRUCT`.
+    pub base: Option<Path>,
+    pub members: Vec<VarDecl>,
+    /// Recovery may have lost a member.
+    pub damaged: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ReferenceKind {
+    RefTo,
+    PointerTo,
+    ReferenceTo,
+}
+
+#[derive(Debug)]
+pub enum Initializer {
+    Expr(Expr),
+    /// `[1, 2, 3(0)]`; also the bracketless `1, 2, 3` and `(1, 2, 3)` of older code.
+    Array {
+        items: Vec<ArrayItem>,
+        span: Span,
+    },
+    /// `(a := 1, b := 2)`; also `STRUCT(a := 1)` and `()`.
+    Struct {
+        members: Vec<(Ident, Initializer)>,
+        span: Span,
+    },
+}
+
+impl Initializer {
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Expr(expr) => expr.span,
+            Self::Array { span, .. } | Self::Struct { span, .. } => *span,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub enum ArrayItem {
+    One(Initializer),
+    /// `3(1, 2)`, `3()`, `50(PT := T#1s)` (one `Struct` item), `(N)(0)`. A bare name before the
+    /// parenthesis, `N(0)`, parses as a call in `One`: only the checker can tell.
+    Repeat {
+        count: Expr,
+        items: Vec<ArrayItem>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Section {
+    Var,
+    Input,
+    Output,
+    InOut,
+    Temp,
+    Global,
+    External,
+    /// `VAR_STAT`.
+    Static,
+    /// `VAR_INST`.
+    Instance,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    Public,
+    Protected,
+    Private,
+    Internal,
+}
+
+#[derive(Debug)]
+pub struct VarBlock {
+    pub section: Section,
+    /// The opening keyword.
+    pub span: Span,
+    pub constant: bool,
+    /// `Some(true)` for `RETAIN` or `PERSISTENT`, `Some(false)` for `NON_RETAIN`.
+    pub retain: Option<bool>,
+    pub access: Option<Access>,
+    /// Those before the keyword, and `{ref}` after it.
+    pub attributes: Vec<Attribute>,
+    pub declarations: Vec<VarDecl>,
+}
+
+#[derive(Debug)]
+pub struct VarDecl {
+    /// Empty for `AT %IX0.0 : BOOL`.
+    pub names: Vec<Ident>,
+    pub location: Option<Location>,
+    pub ty: TypeExpr,
+    pub edge: Option<Edge>,
+    /// After `:=` or `REF=`.
+    pub initial: Option<Initializer>,
+}
+
+/// What follows `AT`.
+#[derive(Debug)]
+pub enum Location {
+    Address(Address),
+    /// `alias AT other : INT`.
+    Alias(Expr),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edge {
+    Rising,
+    Falling,
+}
+
+/// `%QX0.2`, `%IW3`, `%I*`, or with no area a structure member's `%B2` and `%X3.0`.
+#[derive(Clone, Debug)]
+pub struct Address {
+    pub area: Option<Area>,
+    pub width: Option<Width>,
+    /// Empty for `*`.
+    pub numbers: Vec<u64>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Area {
+    Input,
+    Output,
+    Memory,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Width {
+    Bit,
+    Byte,
+    Word,
+    Double,
+    Long,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PouKind {
+    Function,
+    FunctionBlock,
+    Program,
+    Class,
+    Interface,
+    Method,
+    Action,
+    /// A property's `GET`: named as the property, with its type as the result.
+    Getter,
+    /// A property's `SET`: named as the property, with its type as the result.
+    Setter,
+    /// `TEST 'title'`: the name is the title.
+    Test,
+}
+
+/// A program organisation unit, or a method, action, property accessor or test.
+#[derive(Debug)]
+pub struct Pou {
+    pub kind: PouKind,
+    pub name: Ident,
+    pub attributes: Vec<Attribute>,
+    pub access: Option<Access>,
+    pub is_abstract: bool,
+    pub is_final: bool,
+    pub is_override: bool,
+    /// `<T : ANY_INT>`.
+    pub generics: Vec<(Ident, Ident)>,
+    pub result: Option<TypeExpr>,
+    pub extends: Vec<Path>,
+    pub implements: Vec<Path>,
+    pub usings: Vec<Path>,
+    /// A property's own blocks go to the accessor in which they stand.
+    pub blocks: Vec<VarBlock>,
+    /// Methods, actions and property accessors. A `PROPERTY` in an interface that lists no
+    /// accessor has both.
+    pub members: Vec<Pou>,
+    pub body: Vec<Stmt>,
+    /// The body uses `ENO` as a variable: not after `.` and not before `=>`.
+    pub uses_eno: bool,
+    /// Recovery may have lost part of the heading, a variable or a member.
+    pub damaged: bool,
+    /// The closing keyword.
+    pub end: Span,
+}
+
+#[derive(Debug)]
+pub struct Configuration {
+    pub name: Ident,
+    pub globals: Vec<VarBlock>,
+    /// Tasks and programs outside any `RESOURCE` form one with no name.
+    pub resources: Vec<Resource>,
+    pub settings: Vec<InstanceSetting>,
+    pub damaged: bool,
+}
+
+#[derive(Debug)]
+pub struct Resource {
+    pub name: Option<Ident>,
+    pub globals: Vec<VarBlock>,
+    pub tasks: Vec<Task>,
+    pub programs: Vec<ProgramInstance>,
+}
+
+#[derive(Debug)]
+pub struct Task {
+    pub name: Ident,
+    pub arguments: Vec<Argument>,
+}
+
+/// `PROGRAM RETAIN name WITH task : Type(connections)`.
+#[derive(Debug)]
+pub struct ProgramInstance {
+    pub name: Ident,
+    pub retain: Option<bool>,
+    pub task: Option<Ident>,
+    pub ty: Path,
+    pub arguments: Vec<Argument>,
+}
+
+/// An entry of `VAR_CONFIG`: `cpu.first.lamp AT %QX0.1 : BOOL := TRUE`.
+#[derive(Debug)]
+pub struct InstanceSetting {
+    /// Names, members and subscripts.
+    pub path: Expr,
+    pub address: Option<Address>,
+    pub ty: TypeExpr,
+    pub initial: Option<Initializer>,
+}
+
+#[derive(Debug)]
+pub struct Stmt {
+    pub kind: StmtKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum StmtKind {
+    Assign {
+        target: Expr,
+        op: AssignOp,
+        value: Expr,
+    },
+    /// A call, or a bare expression.
+    Expr(Expr),
+    If {
+        branches: Vec<(Expr, Vec<Stmt>)>,
+        otherwise: Vec<Stmt>,
+    },
+    Case {
+        selector: Expr,
+        arms: Vec<CaseArm>,
+        otherwise: Vec<Stmt>,
+    },
+    For(Box<ForLoop>),
+    While {
+        condition: Expr,
+        body: Vec<Stmt>,
+    },
+    Repeat {
+        body: Vec<Stmt>,
+        until: Expr,
+    },
+    Exit,
+    Continue,
+    Return,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AssignOp {
+    /// `:=`
+    Store,
+    /// `?=`
+    Attempt,
+    /// `REF=`
+    Bind,
+    /// `S=`
+    Set,
+    /// `R=`
+    Reset,
+}
+
+#[derive(Debug)]
+pub struct CaseArm {
+    /// A value, or with the second expression a range.
+    pub labels: Vec<(Expr, Option<Expr>)>,
+    pub body: Vec<Stmt>,
+}
+
+#[derive(Debug)]
+pub struct ForLoop {
+    pub control: Expr,
+    pub start: Expr,
+    pub limit: Expr,
+    pub step: Option<Expr>,
+    pub body: Vec<Stmt>,
+}
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ExprKind {
+    Literal(Literal),
+    /// `INT#-42`, `STRING#'a'`, and `Plant.Color#Red`, whose value is a `Name`.
+    Typed {
+        ty: Path,
+        value: Box<Expr>,
+    },
+    Name(Name),
+    /// `.name`: a global, past any local of that name.
+    GlobalName(Name),
+    /// `%IX0.1`.
+    Address(Box<Address>),
+    Member {
+        base: Box<Expr>,
+        member: Ident,
+    },
+    /// `w.%B1`, `w.3`, and `w.%Xi` with a name for the index.
+    Part {
+        base: Box<Expr>,
+        width: Width,
+        index: Box<Expr>,
+    },
+    Index {
+        base: Box<Expr>,
+        subscripts: Vec<Expr>,
+    },
+    Deref(Box<Expr>),
+    /// Also `AND(a, b)`, `MOD(a, b)` and their kind, with the keyword as a `Name`.
+    Call {
+        callee: Box<Expr>,
+        arguments: Vec<Argument>,
+    },
+    Unary {
+        op: UnaryOp,
+        operand: Box<Expr>,
+    },
+    /// Operators of one precedence level, applied from left to right.
+    Chain {
+        first: Box<Expr>,
+        rest: Vec<Link>,
+    },
+    Paren(Box<Expr>),
+    /// `a := b` as a value: on the right of another assignment, or alone in parentheses.
+    Assign {
+        target: Box<Expr>,
+        value: Box<Expr>,
+    },
+    /// An array or structure value on the right of an assignment or as an argument.
+    Aggregate(Box<Initializer>),
+    /// A type that no expression resembles, as an argument: `SIZEOF(ARRAY[1..2] OF INT)`.
+    Type(Box<TypeExpr>),
+    Error,
+}
+
+#[derive(Debug)]
+pub struct Link {
+    pub op: BinaryOp,
+    pub op_span: Span,
+    pub operand: Expr,
+}
+
+#[derive(Debug)]
+pub enum Literal {
+    /// With its leading minus; between `-2^64` and `2^64`.
+    Integer(i128),
+    /// With its leading minus, read at both precisions so that neither is rounded twice.
+    /// `double` is finite.
+    Real {
+        single: f32,
+        double: f64,
+    },
+    Bool(bool),
+    /// Escapes resolved; UTF-8 but for what `$hh` put there.
+    String(Vec<u8>),
+    WString(Vec<u16>),
+    Time {
+        kind: TimeKind,
+        long: bool,
+        nanoseconds: i64,
+    },
+    Null,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TimeKind {
+    Duration,
+    Date,
+    TimeOfDay,
+    DateAndTime,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnaryOp {
+    Minus,
+    Plus,
+    Not,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BinaryOp {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Modulo,
+    Power,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    And,
+    AndThen,
+    Or,
+    OrElse,
+    Xor,
+}
+
+#[derive(Debug)]
+pub struct Argument {
+    pub kind: ArgumentKind,
+    /// Absent in `Q => ,` and `IN := ,`.
+    pub value: Option<Expr>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum ArgumentKind {
+    Positional,
+    /// `name := value`
+    Input(Ident),
+    /// `name => target` or `NOT name => target`
+    Output {
+        name: Ident,
+        negated: bool,
+    },
+}

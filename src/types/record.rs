@@ -1,0 +1,121 @@
+//! Structures and block instances, and where their members lie.
+
+use super::{Layout, TypeId};
+use crate::source::{Name, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RecordKind {
+    /// Laid out as the target's C ABI does.
+    Struct,
+    /// `STRUCT` with `AT`, or with `pack_mode`.
+    Packed,
+    /// `STRUCT OVERLAP`: packed, and members may share bytes.
+    Overlap,
+    /// `UNION`: as C's.
+    Union,
+    FunctionBlock,
+    Class,
+    Program,
+    /// What an `ARRAY[*]` parameter carries: the first element's address, then each dimension's
+    /// lower and upper bound as `DINT`.
+    Bounds,
+}
+
+impl RecordKind {
+    pub fn is_block(self) -> bool {
+        matches!(self, Self::FunctionBlock | Self::Class | Self::Program)
+    }
+
+    pub fn shares_bytes(self) -> bool {
+        matches!(self, Self::Overlap | Self::Union)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// A structure's member, or a block's `VAR`.
+    Variable,
+    Input,
+    Output,
+    /// Holds the argument's address (or its `Bounds`).
+    InOut,
+    /// Made by the compiler: a dispatch table's address, or an edge's memory.
+    Hidden,
+}
+
+#[derive(Clone, Debug)]
+pub struct Member {
+    pub name: Name,
+    pub span: Span,
+    pub ty: TypeId,
+    pub offset: u64,
+    /// For `AT %Xn.m`: m.
+    pub bit: Option<u8>,
+    pub role: Role,
+    /// `Some(true)` for `RETAIN`, `Some(false)` for `NON_RETAIN`.
+    pub retain: Option<bool>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Record {
+    pub kind: RecordKind,
+    /// The type that this one extends. Its members come first, at the same offsets.
+    pub base: Option<TypeId>,
+    pub members: Vec<Member>,
+    pub layout: Layout,
+}
+
+/// Places members one after another.
+pub struct RecordBuilder {
+    record: Record,
+    /// No member is aligned to more than this.
+    alignment_cap: u64,
+    /// Where the previous member ended.
+    next: u64,
+}
+
+impl RecordBuilder {
+    pub fn new(kind: RecordKind, alignment_cap: u64) -> Self {
+        let layout = Layout { size: 0, align: 1 };
+        Self { record: Record { kind, base: None, members: Vec::new(), layout }, alignment_cap, next: 0 }
+    }
+
+    /// Starts with all of `base`, its end padding included.
+    pub fn extend(&mut self, base: TypeId, inherited: &Record) {
+        self.record.base = Some(base);
+        self.record.members.clone_from(&inherited.members);
+        self.record.layout = inherited.layout;
+        self.next = inherited.layout.size;
+    }
+
+    /// Adds `member`, at `offset` if one is given, and returns its index.
+    pub fn add(&mut self, mut member: Member, layout: Layout, offset: Option<u64>) -> u32 {
+        let align = layout.align.min(self.alignment_cap);
+        member.offset = match offset {
+            Some(offset) => offset,
+            None if self.record.kind.shares_bytes() => 0,
+            None => round_up(self.next, align),
+        };
+        self.next = member.offset.saturating_add(layout.size);
+        let whole = &mut self.record.layout;
+        whole.size = whole.size.max(self.next);
+        whole.align = whole.align.max(align);
+        self.record.members.push(member);
+        self.record.members.len() as u32 - 1
+    }
+
+    pub fn members(&self) -> &[Member] {
+        &self.record.members
+    }
+
+    pub fn finish(mut self) -> Record {
+        let layout = &mut self.record.layout;
+        // C++ has no empty object, and each instance needs an address of its own.
+        layout.size = round_up(layout.size.max(1), layout.align);
+        self.record
+    }
+}
+
+fn round_up(offset: u64, align: u64) -> u64 {
+    offset.checked_next_multiple_of(align).unwrap_or(u64::MAX)
+}
