@@ -1,5 +1,13 @@
 //! Errors and warnings. A stage reports a problem as data; a table here words it.
 
+mod excerpt;
+mod explain;
+mod render;
+
+pub use codespan_reporting::term::termcolor;
+pub use explain::explain;
+pub use render::{Format, render};
+
 use crate::source::Span;
 
 /// Declares an enum of problems, each with its stable code and its wording.

@@ -1,7 +1,9 @@
 //! Source files, places in them, and names.
 
+mod decode;
 mod name;
 
+pub use decode::decode;
 pub use name::Name;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
