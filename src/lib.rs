@@ -4,6 +4,7 @@ pub mod check;
 pub mod codegen;
 pub mod diagnostics;
 pub mod ir;
+pub mod runtime;
 pub mod source;
 pub mod syntax;
 pub mod types;

@@ -1,0 +1,16 @@
+#include "text.h"
+
+void ferrule_string_print(const void *units, size_t length) {
+    if (length) ferrule_port_write(units, length);
+}
+
+void ferrule_wstring_print(const void *units, size_t length) {
+    enum { CHUNK = 32 };
+    for (const uint8_t *rest = units; length;) {
+        char bytes[3 * CHUNK];
+        size_t taken = length > CHUNK ? ferrule_text_cut(rest, length, CHUNK, 2) : length;
+        ferrule_port_write(bytes, ferrule_narrow(bytes, rest, taken));
+        rest += 2 * taken;
+        length -= taken;
+    }
+}

@@ -1,0 +1,183 @@
+/* Searching, comparing and moving text many units at a time. Nothing here reads or writes outside
+   the range that it is given: a range that is no multiple of a block ends with a block that
+   overlaps the one before, and a short one is covered by two loads that overlap each other. */
+#ifndef FERRULE_TEXT_BLOCKS_H
+#define FERRULE_TEXT_BLOCKS_H
+
+#include "text.h"
+
+INLINE uint64_t load(const uint8_t *bytes, size_t size) {
+    uint64_t value = 0;
+    copy_bytes(&value, bytes, size);
+    return value;
+}
+
+INLINE void store(uint8_t *bytes, uint64_t value, size_t size) { copy_bytes(bytes, &value, size); }
+
+/* A `marks` value has MARK_BITS bits for each byte of a block. Its lowest set bit lies in the first
+   unit that passed a test. */
+#if defined(__x86_64__) || defined(__aarch64__)
+
+#define BLOCK 16
+typedef uint8_t block __attribute__((vector_size(16)));
+typedef uint16_t block_of_16 __attribute__((vector_size(16)));
+typedef uint32_t block_of_32 __attribute__((vector_size(16)));
+typedef uint64_t block_of_64 __attribute__((vector_size(16)));
+typedef int8_t signed_block __attribute__((vector_size(16)));
+typedef int16_t signed_block_of_16 __attribute__((vector_size(16)));
+
+#ifdef __x86_64__
+#define MARK_BITS 1
+typedef uint32_t marks;
+INLINE marks marks_of(block flags) {
+    typedef bool bits __attribute__((ext_vector_type(16)));
+    return __builtin_bit_cast(uint16_t, __builtin_convertvector((signed_block)flags < 0, bits));
+}
+#else
+#define MARK_BITS 4
+typedef uint64_t marks;
+INLINE marks marks_of(block flags) {
+    typedef uint8_t nibbles __attribute__((vector_size(8)));
+    return (marks)__builtin_convertvector((block_of_16)flags >> 4, nibbles);
+}
+#endif
+
+INLINE marks mark_units(block units, uint32_t wanted, bool or_not_plain, size_t width) {
+    block flags = width == 1 ? (block)(units == (uint8_t)wanted)
+                             : (block)((block_of_16)units == (uint16_t)wanted);
+    if (or_not_plain)
+        flags |= width == 1 ? (block)((signed_block)units < 0) : (block)((signed_block_of_16)units < 0);
+    return marks_of(flags);
+}
+
+INLINE size_t first_marked_byte(marks found) {
+    return (size_t)(sizeof found == 4 ? __builtin_ctz((uint32_t)found) : __builtin_ctzll(found)) /
+           MARK_BITS;
+}
+
+#elif !FERRULE_BARE_METAL
+
+#define BLOCK 4
+typedef uint32_t block, marks;
+
+INLINE marks mark_units(block units, uint32_t wanted, bool or_not_plain, size_t width) {
+    uint32_t ones = width == 1 ? 0x01010101 : 0x00010001, others = units ^ wanted * ones;
+    return (((others - ones) & ~others) | (or_not_plain ? units : 0)) & top_bit(width) * ones;
+}
+
+INLINE size_t first_marked_byte(marks found) { return (size_t)__builtin_ctz(found) / 8; }
+
+#else
+
+/* Microcontrollers go unit by unit, which is the least code. */
+#define BLOCK 0
+
+#endif
+
+#if BLOCK
+INLINE block load_block(const uint8_t *bytes) {
+    block value;
+    copy_bytes(&value, bytes, BLOCK);
+    return value;
+}
+#endif
+
+/* The index of the first unit that is `wanted`, or perhaps is not plain; `length` if none is. */
+INLINE size_t scan_units(const uint8_t *units, size_t length, uint32_t wanted, bool or_not_plain,
+                         size_t width) {
+#if BLOCK
+    size_t size = length * width;
+    if (size >= BLOCK) {
+        size_t last = size - BLOCK;
+        for (size_t at = 0;; at = smaller(at + BLOCK, last)) {
+            marks found = mark_units(load_block(units + at), wanted, or_not_plain, width);
+            if (found) return (at + first_marked_byte(found)) / width;
+            if (at == last) return length;
+        }
+    }
+#endif
+#if BLOCK == 16
+    if (size >= 8) {
+        block ends = (block)(block_of_64){load(units, 8), load(units + size - 8, 8)};
+        marks found = mark_units(ends, wanted, or_not_plain, width);
+        if (!found) return length;
+        size_t at = first_marked_byte(found);
+        return (at < 8 ? at : at + size - 16) / width;
+    }
+#endif
+    size_t index = 0;
+    for (; index < length; index++) {
+        uint32_t unit = unit_at(units, index, width);
+        if (unit == wanted || (or_not_plain && unit >= top_bit(width))) break;
+    }
+    return index;
+}
+
+INLINE bool all_plain(const uint8_t *units, size_t length, size_t width) {
+#if BLOCK
+    size_t size = length * width;
+    uint64_t seen = 0;
+    if (size >= 8) {
+        seen = load(units + size - 8, 8);
+#pragma clang loop vectorize(disable) unroll(disable)
+        for (size_t at = 0; at < size - 8; at += 8) seen |= load(units + at, 8);
+    } else if (size >= 4) {
+        seen = load(units, 4) | load(units + size - 4, 4);
+    } else if (size) {
+        seen = unit_at(units, 0, width) | unit_at(units, length / 2, width) |
+               unit_at(units, length - 1, width);
+    }
+    return !(seen & (width == 1 ? 0x8080808080808080 : 0x8000800080008000));
+#else
+    return scan_units(units, length, top_bit(width), true, width) == length;
+#endif
+}
+
+/* The index of the first unit in which the two differ, or `length`. */
+INLINE size_t first_difference(const uint8_t *a, const uint8_t *b, size_t length, size_t width) {
+#if BLOCK
+    size_t size = length * width;
+    if (size >= 8) {
+        size_t last = size - 8;
+        for (size_t at = 0;; at = smaller(at + 8, last)) {
+            uint64_t differences = load(a + at, 8) ^ load(b + at, 8);
+            if (differences) return (at + (size_t)__builtin_ctzll(differences) / 8) / width;
+            if (at == last) return length;
+        }
+    }
+#endif
+    size_t index = 0;
+    while (index < length && unit_at(a, index, width) == unit_at(b, index, width)) index++;
+    return index;
+}
+
+/* memmove, without the call for short text. Each case loads everything before it stores. */
+INLINE void move_short(uint8_t *to, const uint8_t *from, size_t size) {
+#if BLOCK
+    if (size > 2 * BLOCK) {
+        move_bytes(to, from, size);
+    } else if (size >= BLOCK) {
+        block head = load_block(from), tail = load_block(from + size - BLOCK);
+        copy_bytes(to, &head, BLOCK);
+        copy_bytes(to + size - BLOCK, &tail, BLOCK);
+    } else if (size >= 4) {
+        /* Four words cover 4 to 15 bytes with no branch to mispredict. */
+        size_t step = (size & 8) / 2, last = size - 4;
+        uint64_t first = load(from, 4), second = load(from + step, 4);
+        uint64_t third = load(from + last - step, 4), fourth = load(from + last, 4);
+        store(to, first, 4);
+        store(to + step, second, 4);
+        store(to + last - step, third, 4);
+        store(to + last, fourth, 4);
+    } else if (size) {
+        uint8_t first = from[0], middle = from[size / 2], last = from[size - 1];
+        to[0] = first;
+        to[size / 2] = middle;
+        to[size - 1] = last;
+    }
+#else
+    if (size) move_bytes(to, from, size);
+#endif
+}
+
+#endif

@@ -1,0 +1,1 @@
+/* Variables as data: paths, values, CSV and RETAIN files. */

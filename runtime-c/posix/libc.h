@@ -1,0 +1,139 @@
+/* The part of glibc that the Linux port uses, so that building it needs no cross sysroot. It is the
+   same on x86-64, AArch64 and 32-bit ARM. A test compiles each file with this header and with the
+   system's, and compares the code. */
+#ifndef FERRULE_LIBC_H
+#define FERRULE_LIBC_H
+
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* errno.h, string.h, stdlib.h */
+int *__errno_location(void);
+#define errno (*__errno_location())
+enum { ENOENT = 2, EINTR = 4, EWOULDBLOCK = 11, EEXIST = 17, EINVAL = 22, ENOSPC = 28, EPIPE = 32 };
+enum { ELOOP = 40, EDQUOT = 122 };
+extern char *program_invocation_short_name;
+char *strerror(int number);
+void *realloc(void *memory, size_t size);
+void free(void *memory);
+void qsort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
+_Noreturn void exit(int status);
+
+/* stdio.h, stdio_ext.h */
+typedef struct _IO_FILE FILE;
+extern FILE *stdout, *stderr;
+enum { _IOFBF, _IOLBF };
+FILE *fopen(const char *path, const char *mode);
+int fclose(FILE *stream);
+int fflush(FILE *stream);
+int ferror(FILE *stream);
+size_t fwrite(const void *bytes, size_t size, size_t count, FILE *stream);
+int fputs(const char *text, FILE *stream);
+int fputc(int byte, FILE *stream);
+int setvbuf(FILE *stream, char *buffer, int mode, size_t size);
+size_t __fbufsize(FILE *stream);
+int __flbf(FILE *stream);
+int rename(const char *from, const char *to);
+__attribute__((format(printf, 2, 3))) int fprintf(FILE *stream, const char *format, ...);
+__attribute__((format(printf, 3, 4))) int snprintf(char *out, size_t size, const char *format, ...);
+int vsnprintf(char *out, size_t size, const char *format, va_list arguments);
+
+/* unistd.h, fcntl.h, sys/file.h, sys/stat.h */
+enum { O_RDONLY = 0, O_WRONLY = 1, O_CREAT = 0100, O_EXCL = 0200, O_CLOEXEC = 02000000 };
+enum { LOCK_EX = 2, LOCK_NB = 4, AT_FDCWD = -100, STATX_TYPE = 1, STATX_MODE = 2 };
+enum { S_IFMT = 0170000, S_IFREG = 0100000 };
+struct statx {
+    uint64_t before[3];
+    uint32_t stx_gid;
+    uint16_t stx_mode;
+    uint64_t after[28];
+};
+typedef ptrdiff_t ssize_t;
+int open(const char *path, int flags, ...);
+int close(int file);
+ssize_t read(int file, void *bytes, size_t size);
+ssize_t write(int file, const void *bytes, size_t size);
+ssize_t readlink(const char *path, char *target, size_t size);
+int fsync(int file);
+int fchmod(int file, unsigned mode);
+int flock(int file, int operation);
+int unlink(const char *path);
+int isatty(int file);
+int statx(int folder, const char *path, int flags, unsigned wanted, struct statx *status);
+_Noreturn void _exit(int status);
+
+/* sys/mman.h, sys/resource.h */
+enum { PROT_NONE, PROT_READ, PROT_WRITE };
+enum { MAP_PRIVATE = 2, MAP_ANONYMOUS = 0x20, MAP_NORESERVE = 0x4000, MAP_STACK = 0x20000 };
+#define MAP_FAILED ((void *)-1)
+void *mmap(void *address, size_t size, int protection, int flags, int file, long offset);
+int mprotect(void *address, size_t size, int protection);
+int munmap(void *address, size_t size);
+enum { RLIMIT_STACK = 3 };
+struct rlimit {
+    unsigned long rlim_cur, rlim_max;
+};
+int getrlimit(int resource, struct rlimit *limit);
+
+/* time.h, sys/time.h */
+enum { CLOCK_MONOTONIC = 1, ITIMER_REAL = 0 };
+struct timespec {
+    long tv_sec, tv_nsec;
+};
+struct itimerval {
+    struct timeval {
+        long tv_sec, tv_usec;
+    } it_interval, it_value;
+};
+int clock_gettime(int clock, struct timespec *time);
+int nanosleep(const struct timespec *span, struct timespec *left);
+int setitimer(int timer, const struct itimerval *value, struct itimerval *previous);
+
+/* signal.h */
+enum { SIGHUP = 1, SIGINT = 2, SIGILL = 4, SIGBUS = 7, SIGFPE = 8, SIGSEGV = 11, SIGPIPE = 13 };
+enum { SIGALRM = 14, SIGTERM = 15, SIGXFSZ = 25, SIG_UNBLOCK = 1, SIG_SETMASK = 2 };
+enum { SA_SIGINFO = 4, SA_ONSTACK = 0x08000000, SA_RESTART = 0x10000000, SA_NODEFER = 0x40000000 };
+#define SIG_DFL ((void (*)(int))0)
+#define SIG_IGN ((void (*)(int))1)
+typedef struct {
+    unsigned long bits[128 / sizeof(long)];
+} sigset_t;
+/* Only ever behind a pointer, so the rest is left out. */
+typedef struct {
+    int si_signo, si_errno, si_code;
+    void *si_addr;
+} siginfo_t;
+struct sigaction {
+    union {
+        void (*sa_handler)(int);
+        void (*sa_sigaction)(int, siginfo_t *, void *);
+    };
+    sigset_t sa_mask;
+    int sa_flags;
+    void (*sa_restorer)(void);
+};
+typedef struct {
+    void *ss_sp;
+    int ss_flags;
+    size_t ss_size;
+} stack_t;
+int sigaction(int number, const struct sigaction *action, struct sigaction *previous);
+int sigaltstack(const stack_t *stack, stack_t *previous);
+int sigfillset(sigset_t *set);
+
+/* pthread.h, semaphore.h */
+typedef unsigned long pthread_t;
+typedef struct {
+    long words[4];
+} sem_t;
+int pthread_create(pthread_t *thread, const void *attributes, void *(*body)(void *), void *argument);
+int pthread_join(pthread_t thread, void **result);
+pthread_t pthread_self(void);
+int pthread_kill(pthread_t thread, int number);
+int pthread_sigmask(int how, const sigset_t *set, sigset_t *previous);
+int sem_init(sem_t *semaphore, int shared, unsigned value);
+int sem_post(sem_t *semaphore);
+int sem_wait(sem_t *semaphore);
+
+#endif
