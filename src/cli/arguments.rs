@@ -1,0 +1,287 @@
+//! The commands and their options. The spellings are a public contract.
+
+use std::ffi::OsString;
+use std::num::{NonZeroU64, NonZeroUsize};
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueHint};
+
+use super::values;
+use crate::check::{Checks, Dialect};
+use crate::codegen::Optimization;
+use crate::diagnostics::Format;
+use crate::driver::{self, Emit};
+use crate::link;
+use crate::types::Target;
+
+/// An ahead-of-time compiler for IEC 61131-3 Structured Text
+#[derive(Parser)]
+#[command(name = "ferrule", version, args_override_self = true, arg_required_else_help = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compile and link
+    Build {
+        /// The file to write; `-` prints the text forms
+        #[arg(short, long, value_name = "FILE")]
+        output: Option<PathBuf>,
+        #[command(flatten)]
+        compile: Compile,
+    },
+    /// Report errors and warnings, without compiling
+    Check {
+        #[command(flatten)]
+        compile: Compile,
+    },
+    /// Build in a temporary folder and run
+    Run {
+        #[command(flatten)]
+        runner: Runner,
+        #[command(flatten)]
+        runtime: Runtime,
+        #[command(flatten)]
+        compile: Compile,
+    },
+    /// Run the TEST blocks
+    Test {
+        /// Run only the tests whose title holds this text, in any letter case
+        #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+        filter: Option<String>,
+        /// Also write the results as JUnit XML
+        #[arg(long, value_name = "FILE")]
+        junit: Option<PathBuf>,
+        /// Fail a test that runs for longer than this
+        #[arg(long, value_name = "SECONDS", default_value = "60")]
+        timeout: NonZeroU64,
+        #[command(flatten)]
+        runner: Runner,
+        #[command(flatten)]
+        compile: Compile,
+    },
+    /// Draw a type's bytes, bits, padding and overlaps
+    Layout {
+        /// The type, block or program to draw
+        #[arg(long = "type", value_name = "NAME")]
+        name: String,
+        /// Print JSON instead of a drawing
+        #[arg(long)]
+        json: bool,
+        #[command(flatten)]
+        compile: Compile,
+    },
+    /// Write the C header
+    Header {
+        /// The file to write, or `-` to print it
+        #[arg(short, long, value_name = "FILE", default_value = "-")]
+        output: PathBuf,
+        #[command(flatten)]
+        compile: Compile,
+    },
+    /// Write libferrule_rt.a and ferrule_rt.h, for linking with your own C toolchain
+    Runtime {
+        /// The folder to write them to
+        #[arg(short, long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+        output: PathBuf,
+        /// The system to run on [default: this one]
+        #[arg(long, value_name = "TRIPLE", value_parser = values::target)]
+        target: Option<Target>,
+    },
+    /// Explain an error or warning code, with a wrong and a right example
+    Explain {
+        /// Such as E0101
+        #[arg(value_parser = values::code)]
+        code: String,
+    },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    Man {
+        /// Write it, and a page for each command, to this folder instead
+        #[arg(short, long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+        output: Option<PathBuf>,
+    },
+}
+
+#[derive(Args)]
+pub struct Runner {
+    /// Start the executable through this command [default for a foreign target: qemu-user]
+    #[arg(long, value_name = "CMD", value_parser = values::command)]
+    pub runner: Option<link::CommandLine>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Runtime options")]
+pub struct Runtime {
+    /// Stop after N scans
+    #[arg(long, value_name = "N")]
+    cycles: Option<u64>,
+    /// Start the clock at 0 and jump to the next scan without sleeping
+    #[arg(long)]
+    virtual_time: bool,
+    /// After each scan, print a CSV row of these variables
+    #[arg(long, value_name = "PATHS")]
+    trace: Vec<OsString>,
+    /// Write a waveform, for GTKWave and its kind
+    #[arg(long, value_name = "FILE")]
+    vcd: Option<PathBuf>,
+    /// Set variables from a CSV file of timed rows
+    #[arg(long, value_name = "FILE")]
+    inputs: Option<PathBuf>,
+    /// Keep RETAIN variables in this file across restarts
+    #[arg(long, value_name = "FILE")]
+    retain: Option<PathBuf>,
+    /// Make a scan that takes longer than this a fault
+    #[arg(long, value_name = "DURATION")]
+    watchdog: Option<OsString>,
+    /// Passed to the program as they are
+    #[arg(last = true, value_name = "ARGUMENTS")]
+    rest: Vec<OsString>,
+}
+
+impl Runtime {
+    /// The same options as the program's command line.
+    pub fn into_arguments(self) -> Vec<OsString> {
+        let trace = (!self.trace.is_empty()).then(|| self.trace.join(",".as_ref()));
+        let valued = [
+            ("--cycles", self.cycles.map(|cycles| cycles.to_string().into())),
+            ("--trace", trace),
+            ("--vcd", self.vcd.map(Into::into)),
+            ("--inputs", self.inputs.map(Into::into)),
+            ("--retain", self.retain.map(Into::into)),
+            ("--watchdog", self.watchdog),
+        ];
+        let given = valued.into_iter().filter_map(|(name, value)| Some([name.into(), value?]));
+        given.flatten().chain(self.virtual_time.then(|| "--virtual-time".into())).chain(self.rest).collect()
+    }
+}
+
+// What every command that reads sources accepts.
+#[derive(Args)]
+#[command(next_help_heading = "Compile options")]
+pub struct Compile {
+    /// Files, or folders of .st files; .o, .a and .so files go to the linker
+    #[arg(required = true, value_name = "SOURCES", help_heading = None)]
+    sources: Vec<PathBuf>,
+    /// Read declarations from a file or folder that is compiled elsewhere
+    #[arg(short, long, value_name = "PATH")]
+    include: Vec<PathBuf>,
+    /// Write one relocatable object; the same as `--emit obj`
+    #[arg(short = 'c')]
+    object: bool,
+    /// What `build` writes [default: exe]
+    #[arg(long, value_name = "KIND", value_parser = values::emit())]
+    emit: Option<Emit>,
+    /// Write Make rules for the output
+    #[arg(long, value_name = "FILE")]
+    dep_file: Option<PathBuf>,
+    /// How hard to optimise; `s` is for size
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = values::optimization())]
+    optimization: Optimization,
+    /// Add DWARF debugging information
+    #[arg(short = 'g')]
+    debug: bool,
+    /// How many threads to use [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// The rules of the language
+    #[arg(long, default_value = "iec", value_parser = values::dialect())]
+    dialect: Dialect,
+    /// The faults to look for at run time; `all` adds integer overflow
+    #[arg(long, default_value = "default", value_parser = values::checks())]
+    checks: Checks,
+    /// Report where the time went
+    #[arg(long)]
+    time_passes: bool,
+
+    /// The system to run on [default: this one]
+    #[arg(long, value_name = "TRIPLE", value_parser = values::target, help_heading = "Target options")]
+    target: Option<Target>,
+    /// The processor to compile for, by LLVM's name, or `native`
+    #[arg(long, value_name = "NAME", help_heading = "Target options")]
+    cpu: Option<String>,
+    /// Processor features to switch on or off, such as +neon,-crc
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true, help_heading = "Target options")]
+    features: Vec<String>,
+    /// The folder that holds the target's libraries
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Target options")]
+    sysroot: Option<PathBuf>,
+
+    /// The C driver to link with [default: the target's gcc]
+    #[arg(long, value_name = "CMD", value_parser = values::command, help_heading = "Link options")]
+    linker: Option<link::CommandLine>,
+    /// Look for libraries in this folder
+    #[arg(short = 'L', value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Link options")]
+    library_folders: Vec<PathBuf>,
+    /// Link with this library
+    #[arg(short = 'l', value_name = "NAME", help_heading = "Link options")]
+    libraries: Vec<OsString>,
+    /// Pass one argument to the C driver
+    #[arg(long, value_name = "ARG", allow_hyphen_values = true, help_heading = "Link options")]
+    link_arg: Vec<OsString>,
+    /// Make an executable that needs no shared library
+    #[arg(long = "static", help_heading = "Link options")]
+    is_static: bool,
+
+    /// How to print errors and warnings
+    #[arg(long, value_name = "FORMAT", default_value = "human", value_parser = values::message_format())]
+    #[arg(help_heading = "Messages")]
+    message_format: Format,
+    /// Make every warning an error, but those of --allow and --warn
+    #[arg(long, help_heading = "Messages")]
+    deny_warnings: bool,
+    /// Switch these warnings off
+    #[arg(long, value_name = "CODES", value_delimiter = ',', value_parser = values::warning)]
+    #[arg(help_heading = "Messages")]
+    allow: Vec<String>,
+    /// Leave these warnings as warnings, whatever --deny-warnings and -w say
+    #[arg(long, value_name = "CODES", value_delimiter = ',', value_parser = values::warning)]
+    #[arg(help_heading = "Messages")]
+    warn: Vec<String>,
+    /// Make these warnings errors
+    #[arg(long, value_name = "CODES", value_delimiter = ',', value_parser = values::warning)]
+    #[arg(help_heading = "Messages")]
+    deny: Vec<String>,
+    /// Switch every warning off, but those of --warn and --deny
+    #[arg(short = 'w', long, help_heading = "Messages")]
+    no_warnings: bool,
+}
+
+impl From<Compile> for driver::Options {
+    fn from(given: Compile) -> Self {
+        Self {
+            sources: given.sources,
+            includes: given.include,
+            emit: given.emit.unwrap_or(if given.object { Emit::Object } else { Emit::Executable }),
+            dep_file: given.dep_file,
+            optimization: given.optimization,
+            debug: given.debug,
+            jobs: given.jobs,
+            dialect: given.dialect,
+            checks: given.checks,
+            time_passes: given.time_passes,
+            cpu: given.cpu,
+            features: (!given.features.is_empty()).then(|| given.features.join(",")),
+            link: link::Options {
+                target: given.target.unwrap_or(Target::HOST),
+                linker: given.linker,
+                sysroot: given.sysroot,
+                library_folders: given.library_folders,
+                libraries: given.libraries,
+                arguments: given.link_arg,
+                is_static: given.is_static,
+            },
+            message_format: given.message_format,
+            warnings: driver::Warnings {
+                allow_all: given.no_warnings,
+                deny_all: given.deny_warnings,
+                allow: given.allow,
+                warn: given.warn,
+                deny: given.deny,
+            },
+        }
+    }
+}

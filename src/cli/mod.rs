@@ -1,0 +1,68 @@
+//! The command line.
+
+mod arguments;
+mod values;
+
+use std::path::Path;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use clap::{CommandFactory, Parser};
+
+use crate::diagnostics::{self, Format};
+use crate::driver::{self, Failure, Session, output};
+use crate::types::Target;
+use arguments::{Arguments, Command};
+
+/// Runs the `ferrule` command with this process's arguments.
+///
+/// It takes the process over: it installs signal handlers and a panic hook, and `ferrule run`
+/// replaces the process with the program.
+pub fn main() -> ExitCode {
+    match Arguments::parse().command {
+        Command::Build { output, compile } => Session::start(compile.into(), |session| session.build(output)),
+        Command::Check { compile } => Session::start(compile.into(), Session::check),
+        Command::Run { runner, runtime, compile } => {
+            Session::start(compile.into(), |session| session.run(runner.runner, &runtime.into_arguments()))
+        }
+        Command::Test { filter, junit, timeout, runner, compile } => {
+            let timeout = Duration::from_secs(timeout.get());
+            let options = driver::TestOptions { filter, junit, timeout, runner: runner.runner };
+            Session::start(compile.into(), |session| session.test(options))
+        }
+        Command::Layout { name, json, compile } => {
+            Session::start(compile.into(), |session| session.layout(&name, json))
+        }
+        Command::Header { output, compile } => {
+            Session::start(compile.into(), |session| session.header(&output))
+        }
+        Command::Runtime { output, target } => {
+            finish(driver::write_runtime(target.unwrap_or(Target::HOST), &output))
+        }
+        Command::Explain { code } => {
+            finish(output::print(diagnostics::explain(&code).unwrap_or_default().as_bytes()))
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "ferrule", &mut script);
+            finish(output::print(&script))
+        }
+        Command::Man { output } => finish(manual(output.as_deref())),
+    }
+}
+
+fn finish(result: Result<(), Failure>) -> ExitCode {
+    result.map_or_else(|failure| failure.report(Format::Human), |()| ExitCode::SUCCESS)
+}
+
+fn manual(folder: Option<&Path>) -> Result<(), Failure> {
+    let Some(folder) = folder else {
+        let mut page = Vec::new();
+        let rendered = clap_mangen::Man::new(Arguments::command()).render(&mut page);
+        rendered.map_err(|error| Failure::io("write", Path::new("-"), &error))?;
+        return output::print(&page);
+    };
+    output::create_folder(folder)?;
+    clap_mangen::generate_to(Arguments::command(), folder)
+        .map_err(|error| Failure::io("write", folder, &error))
+}

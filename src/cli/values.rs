@@ -1,0 +1,101 @@
+//! Reads the values of options.
+
+use std::path::Path;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::check::{Checks, Dialect};
+use crate::codegen::Optimization;
+use crate::diagnostics::{self, Format};
+use crate::driver::Emit;
+use crate::link::CommandLine;
+use crate::types::Target;
+
+fn one_of<T: Copy + Send + Sync>(choices: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|(name, _)| *name)).try_map(|given| {
+        choices.iter().find(|(name, _)| *name == given).map(|(_, value)| *value).ok_or("unknown value")
+    })
+}
+
+pub fn emit() -> impl TypedValueParser<Value = Emit> {
+    one_of(&[
+        ("exe", Emit::Executable),
+        ("obj", Emit::Object),
+        ("staticlib", Emit::StaticLibrary),
+        ("shared", Emit::SharedLibrary),
+        ("asm", Emit::Assembly),
+        ("llvm-ir", Emit::LlvmIr),
+        ("llvm-bc", Emit::Bitcode),
+    ])
+}
+
+pub fn optimization() -> impl TypedValueParser<Value = Optimization> {
+    use Optimization::*;
+    one_of(&[("0", O0), ("1", O1), ("2", O2), ("3", O3), ("s", Size)])
+}
+
+pub fn dialect() -> impl TypedValueParser<Value = Dialect> {
+    one_of(&[("iec", Dialect::Iec), ("codesys", Dialect::Codesys)])
+}
+
+pub fn checks() -> impl TypedValueParser<Value = Checks> {
+    one_of(&[("default", Checks::Default), ("all", Checks::All), ("none", Checks::None)])
+}
+
+pub fn message_format() -> impl TypedValueParser<Value = Format> {
+    one_of(&[("human", Format::Human), ("short", Format::Short), ("json", Format::Json)])
+}
+
+/// A triple in LLVM's or GNU's spelling, with or without a vendor.
+pub fn target(triple: &str) -> Result<Target, String> {
+    let (processor, rest) = triple.split_once('-').unwrap_or((triple, ""));
+    let system = rest.trim_start_matches("unknown-").trim_start_matches("pc-");
+    let system = system.strip_prefix("none-").filter(|rest| rest.starts_with("linux")).unwrap_or(system);
+    Ok(match (processor, system) {
+        ("x86_64", "linux-gnu" | "linux") => Target::X86_64Linux,
+        ("aarch64" | "arm64", "linux-gnu" | "linux") => Target::Aarch64Linux,
+        ("arm" | "armv7" | "armv7a" | "armv7l", "linux-gnueabihf") => Target::Armv7Linux,
+        ("thumbv7em", "none-eabihf") => Target::CortexM4,
+        ("thumbv6m", "none-eabi") => Target::CortexM0,
+        _ => {
+            let problem = if is_big_endian(processor) {
+                "big-endian targets are not supported: every type's layout is little-endian"
+            } else {
+                "unknown target"
+            };
+            return Err(format!("{problem}; the targets are {}", Target::ALL.map(Target::triple).join(", ")));
+        }
+    })
+}
+
+fn is_big_endian(processor: &str) -> bool {
+    let big_by_default = ["powerpc", "ppc", "mips", "s390", "sparc", "m68k", "hppa"];
+    let is_little_variant = processor.ends_with("le") || processor.ends_with("el");
+    processor.contains("eb")
+        || processor.ends_with("_be")
+        || big_by_default.iter().any(|family| processor.starts_with(family)) && !is_little_variant
+}
+
+/// A program's path, or a program and its first arguments, quoted as for a shell.
+pub fn command(text: &str) -> Result<CommandLine, &'static str> {
+    if Path::new(text).is_file() {
+        return Ok(CommandLine::new(text));
+    }
+    let words = shlex::split(text).ok_or("a quote is not closed")?;
+    let (program, arguments) = words.split_first().ok_or("the command is empty")?;
+    Ok(CommandLine { program: program.clone(), arguments: arguments.to_vec() })
+}
+
+/// A diagnostic's code, in any letter case and with or without its leading zeros.
+pub fn code(text: &str) -> Result<String, &'static str> {
+    let parts =
+        text.split_at_checked(1).and_then(|(letter, number)| Some((letter, number.parse::<u16>().ok()?)));
+    let code = parts.map(|(letter, number)| format!("{}{number:04}", letter.to_ascii_uppercase()));
+    code.filter(|code| diagnostics::explain(code).is_some())
+        .ok_or("there is no such code; a message shows its code in brackets, as in `error[E0101]`")
+}
+
+pub fn warning(text: &str) -> Result<String, &'static str> {
+    let code = code(text)?;
+    if code.starts_with('W') { Ok(code) } else { Err("this is an error's code; a warning's starts with W") }
+}

@@ -1,0 +1,133 @@
+//! The stages that every command runs: reading, parsing and checking.
+
+use std::io::IsTerminal;
+use std::path::Path;
+
+use codespan_reporting::term::termcolor::Buffer;
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::inputs::{self, Inputs};
+use super::{Failure, Options, Session, dep_file, output, panic};
+use crate::diagnostics::{Diagnostic, render};
+use crate::source::{self, FileId, Origin, Sources};
+use crate::{check, ir, syntax};
+
+/// A checked program. The trees are never freed: the process ends sooner without that.
+pub struct Analysis {
+    pub inputs: Inputs,
+    pub sources: &'static Sources,
+    pub program: &'static ir::Program,
+}
+
+impl Session {
+    /// Reports the diagnostics, and fails if any is an error.
+    pub(super) fn analyse(&self, tests: bool) -> Result<Analysis, Failure> {
+        let (analysis, diagnostics) = self.analyse_quietly(tests, None)?;
+        self.report(analysis.sources, diagnostics)?;
+        Ok(analysis)
+    }
+
+    /// `extra` is the text of one more source.
+    pub(super) fn analyse_quietly(
+        &self,
+        tests: bool,
+        extra: Option<String>,
+    ) -> Result<(Analysis, Vec<Diagnostic>), Failure> {
+        let (inputs, mut sources) = self.progress.step("read", || read(&self.options))?;
+        if let Some(text) = extra {
+            sources.add("<command line>".to_owned(), text, Origin::Source);
+        }
+        let sources = &*Box::leak(Box::new(sources));
+        panic::set_sources(sources);
+
+        let files: Vec<_> = sources.iter().collect();
+        let (modules, syntax_errors): (Vec<_>, Vec<_>) = self.progress.step("parse", || {
+            files
+                .par_iter()
+                .map(|&(id, file)| panic::while_parsing(id, || parse_file(id, &file.text)))
+                .unzip()
+        });
+
+        let Options { dialect, checks, .. } = self.options;
+        let options = check::Options { target: self.options.link.target, dialect, checks, tests };
+        let (program, found) = self.progress.step("check", || check::check(sources, modules.leak(), options));
+        let diagnostics = syntax_errors.into_iter().flatten().chain(found).collect();
+        Ok((Analysis { inputs, sources, program: Box::leak(Box::new(program)) }, diagnostics))
+    }
+
+    fn report(&self, sources: &Sources, mut diagnostics: Vec<Diagnostic>) -> Result<(), Failure> {
+        diagnostics.retain_mut(|diagnostic| {
+            // An included file's warnings are for the build that compiles it.
+            let is_ours = sources.file(diagnostic.span.file).origin == Origin::Source;
+            let severity = || self.options.warnings.severity(diagnostic.code).filter(|_| is_ours);
+            diagnostic.is_error() || severity().map(|severity| diagnostic.severity = severity).is_some()
+        });
+        let has_errors = diagnostics.iter().any(Diagnostic::is_error);
+        if !diagnostics.is_empty() {
+            let mut text = if wants_colour() { Buffer::ansi() } else { Buffer::no_color() };
+            let rendered = render(&mut text, sources, &diagnostics, self.options.message_format);
+            output::print_error(&String::from_utf8_lossy(text.as_slice()));
+            rendered.map_err(|error| Failure::internal(&format!("cannot show a message: {error}")))?;
+        }
+        if has_errors { Err(Failure::silent(1)) } else { Ok(()) }
+    }
+}
+
+fn wants_colour() -> bool {
+    std::io::stderr().is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+}
+
+fn read(options: &Options) -> Result<(Inputs, Sources), Failure> {
+    let inputs = Inputs::find(options)?;
+    let mut sources = Sources::default();
+    for (name, text) in check::LIBRARY {
+        sources.add((*name).to_owned(), (*text).to_owned(), Origin::Library);
+    }
+    for (path, origin) in &inputs.texts {
+        sources.add(path.display().to_string(), source::decode(&inputs::read_source(path)?), *origin);
+    }
+    Ok((inputs, sources))
+}
+
+impl Analysis {
+    /// Writes a result and, if they were asked for, its Make rules.
+    pub fn write(&self, file: output::File<'_>, options: &Options) -> Result<(), Failure> {
+        self.inputs.protect_from(file.path)?;
+        let Some(rules_path) = &options.dep_file else { return output::write_all(&[file]) };
+        self.inputs.protect_from(rules_path)?;
+        let rules = dep_file::rules(file.path, &self.dependencies())?;
+        // The rules come first: a new output with old rules could miss a rebuild.
+        output::write_all(&[output::File::data(rules_path, &rules), file])
+    }
+
+    /// For a command that has no output file, the rules are their own target.
+    pub fn write_stamp(&self, options: &Options) -> Result<(), Failure> {
+        let Some(path) = &options.dep_file else { return Ok(()) };
+        self.inputs.protect_from(path)?;
+        output::write_all(&[output::File::data(path, &dep_file::rules(path, &self.dependencies())?)])
+    }
+
+    /// The sources, the included files that they use, and the objects.
+    fn dependencies(&self) -> Vec<&Path> {
+        let used: FxHashSet<FileId> = self.program.declarations.iter().map(ir::Declaration::file).collect();
+        let ids = (check::LIBRARY.len() as u32..).map(FileId);
+        let texts = self.inputs.texts.iter().zip(ids);
+        let needed = texts.filter(|((_, origin), id)| *origin == Origin::Source || used.contains(id));
+        needed.map(|((path, _), _)| path).chain(&self.inputs.objects).map(AsRef::as_ref).collect()
+    }
+}
+
+// Until the parser lands: its `parse` then hides the one below.
+#[allow(unused_imports, dead_code)]
+fn parse_file(file: FileId, text: &str) -> (syntax::ast::Module, Vec<Diagnostic>) {
+    fn parse(_: FileId, _: &str) -> (syntax::ast::Module, Vec<Diagnostic>) {
+        unimplemented!("the parser")
+    }
+    {
+        use syntax::*;
+        parse(file, text)
+    }
+}

@@ -1,0 +1,58 @@
+//! Runs the stages for each command, and does their reading and writing.
+
+mod analysis;
+mod build;
+mod cleanup;
+mod dep_file;
+mod describe;
+mod failure;
+mod inputs;
+mod junit;
+mod link_errors;
+mod options;
+pub mod output;
+mod panic;
+mod progress;
+mod run;
+mod test;
+mod threads;
+
+use std::path::Path;
+use std::process::ExitCode;
+
+pub use failure::Failure;
+pub use options::{Emit, Options, Warnings};
+use progress::Progress;
+pub use test::TestOptions;
+
+use crate::runtime;
+use crate::types::Target;
+
+/// One command that reads sources.
+pub struct Session {
+    options: Options,
+    progress: Progress,
+}
+
+impl Session {
+    /// Runs `command` with stacks deep enough for the stages, and reports how it ended.
+    pub fn start(options: Options, command: impl FnOnce(&Session) -> Result<(), Failure> + Send) -> ExitCode {
+        panic::install_hook();
+        let session = Session { progress: Progress::start(options.time_passes), options };
+        let result = threads::run(session.options.jobs, || command(&session));
+        session.progress.finish();
+        result.map_or_else(|failure| failure.report(session.options.message_format), |()| ExitCode::SUCCESS)
+    }
+
+    pub fn check(&self) -> Result<(), Failure> {
+        self.analyse(false)?.write_stamp(&self.options)
+    }
+}
+
+pub fn write_runtime(target: Target, folder: &Path) -> Result<(), Failure> {
+    output::create_folder(folder)?;
+    output::write_all(&[
+        output::File::data(&folder.join("ferrule_rt.h"), runtime::HEADER.as_bytes()),
+        output::File::data(&folder.join("libferrule_rt.a"), runtime::archive(target)),
+    ])
+}

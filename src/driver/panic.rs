@@ -1,0 +1,49 @@
+//! Tells the user that a panic is our bug, and what was being compiled.
+
+use std::cell::Cell;
+use std::sync::{Mutex, PoisonError};
+
+use super::failure::{Failure, INTERNAL_ERROR};
+use super::{cleanup, progress};
+use crate::diagnostics::Format;
+use crate::source::{FileId, Sources, Span};
+use crate::{check, codegen};
+
+static SOURCES: Mutex<Option<&'static Sources>> = Mutex::new(None);
+
+thread_local! {
+    static PARSING: Cell<Option<FileId>> = const { Cell::new(None) };
+}
+
+pub fn install_hook() {
+    std::panic::set_hook(Box::new(|panic| {
+        // Held to the end, so that only the first of several threads reports.
+        let sources = SOURCES.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut failure = Failure::internal(&panic.to_string().replace('\n', " "));
+        let parsing = PARSING.take().map(|file| Span { file, ..Span::default() });
+        let span = parsing.or_else(codegen::current_span).or_else(check::current_span);
+        if let (Some(sources), Some(span)) = (*sources, span) {
+            failure = failure.at(sources, span);
+        }
+        progress::hide();
+        failure.report(Format::Human);
+        let backtrace = std::backtrace::Backtrace::capture();
+        if backtrace.status() == std::backtrace::BacktraceStatus::Captured {
+            super::output::print_error(&backtrace.to_string());
+        }
+        let _nothing_new = cleanup::remove_everything();
+        // SAFETY: `_exit` is always sound. `exit` would destroy LLVM's statics under other threads.
+        unsafe { libc::_exit(INTERNAL_ERROR.into()) }
+    }));
+}
+
+pub fn set_sources(sources: &'static Sources) {
+    *SOURCES.lock().unwrap_or_else(PoisonError::into_inner) = Some(sources);
+}
+
+pub fn while_parsing<T>(file: FileId, parse: impl FnOnce() -> T) -> T {
+    let outer = PARSING.replace(Some(file));
+    let result = parse();
+    PARSING.set(outer);
+    result
+}

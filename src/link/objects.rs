@@ -1,0 +1,227 @@
+//! Reads the symbols of objects and archives, and works out what a linker would take of them.
+
+use std::fs;
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+
+use object::read::archive::ArchiveFile;
+use object::{Architecture, Object as _, ObjectComdat, ObjectKind, ObjectSymbol};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Error, versions};
+use crate::types::Target;
+
+pub struct Object {
+    /// What a message calls it.
+    pub label: String,
+    /// Its name in an archive.
+    pub file_name: String,
+    pub bytes: Vec<u8>,
+    pub role: Role,
+    /// Whether it may use or define more than `symbols`: it is a linker script, or is for
+    /// link-time optimisation.
+    pub is_opaque: bool,
+    pub symbols: Vec<Symbol>,
+    /// The signatures of its version marks.
+    pub versions: Vec<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Whole,
+    /// In an archive, and linked only if it is needed.
+    Member,
+    SharedLibrary,
+}
+
+pub struct Symbol {
+    pub name: String,
+    pub is_defined: bool,
+    pub strength: Strength,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Strength {
+    Strong,
+    /// Also a common symbol.
+    Weak,
+}
+
+impl Object {
+    pub fn of_program(label: String, bytes: Vec<u8>, target: Target) -> Result<Self, Error> {
+        Self::parse(label, "program.o".to_owned(), bytes, Role::Whole, target)
+    }
+
+    fn parse(
+        label: String,
+        file_name: String,
+        bytes: Vec<u8>,
+        role: Role,
+        target: Target,
+    ) -> Result<Self, Error> {
+        let mut object = Self {
+            label,
+            file_name,
+            bytes,
+            role,
+            is_opaque: false,
+            symbols: Vec::new(),
+            versions: Vec::new(),
+        };
+        let Ok(file) = object::File::parse(&*object.bytes) else {
+            // The linker may know it: LLVM bitcode, or a script that stands for a library.
+            object.is_opaque = object.bytes.starts_with(b"BC\xC0\xDE")
+                || role == Role::Member
+                || object.file_name.ends_with(".so") && object.bytes.is_ascii();
+            return if object.is_opaque {
+                Ok(object)
+            } else {
+                Err(Error::NotAnObject { object: object.label })
+            };
+        };
+        let processor = processor_name(file.architecture());
+        if processor != processor_name(architecture(target)) {
+            return Err(Error::WrongTarget { object: object.label, processor });
+        }
+        if file.kind() == ObjectKind::Dynamic {
+            object.role = Role::SharedLibrary;
+        }
+        let table = if object.role == Role::SharedLibrary { file.dynamic_symbols() } else { file.symbols() };
+        let visible = table.filter(|symbol| symbol.is_global()).filter_map(|symbol| {
+            let strength =
+                if symbol.is_weak() || symbol.is_common() { Strength::Weak } else { Strength::Strong };
+            Some(Symbol {
+                name: symbol.name().ok()?.to_owned(),
+                is_defined: !symbol.is_undefined(),
+                strength,
+            })
+        });
+        object.symbols = visible.collect();
+        let groups = file.comdats().filter_map(|group| group.name().ok());
+        object.versions = groups.filter(|name| versions::is_signature(name)).map(str::to_owned).collect();
+        object.is_opaque = object.definition("__gnu_lto_slim").is_some();
+        Ok(object)
+    }
+
+    pub fn definitions(&self) -> impl Iterator<Item = &Symbol> {
+        self.symbols.iter().filter(|symbol| symbol.is_defined)
+    }
+
+    pub fn definition(&self, name: &str) -> Option<Strength> {
+        self.definitions().find(|symbol| symbol.name == name).map(|symbol| symbol.strength)
+    }
+
+    fn needed(&self) -> impl Iterator<Item = &str> {
+        let needed =
+            self.symbols.iter().filter(|symbol| !symbol.is_defined && symbol.strength == Strength::Strong);
+        needed.map(|symbol| symbol.name.as_str())
+    }
+
+    pub fn needs(&self, name: &str) -> bool {
+        self.needed().any(|each| each == name)
+    }
+}
+
+fn architecture(target: Target) -> Architecture {
+    match target {
+        Target::X86_64Linux => Architecture::X86_64,
+        Target::Aarch64Linux => Architecture::Aarch64,
+        Target::Armv7Linux | Target::CortexM4 | Target::CortexM0 => Architecture::Arm,
+    }
+}
+
+fn processor_name(architecture: Architecture) -> String {
+    match architecture {
+        Architecture::Arm => "32-bit ARM".to_owned(),
+        other => format!("{other:?}").to_lowercase(),
+    }
+}
+
+/// The objects, and each member of the archives.
+pub fn read_objects(files: &[PathBuf], target: Target) -> Result<Vec<Object>, Error> {
+    let mut objects = Vec::new();
+    for path in files {
+        let bytes = read(path)?;
+        if let Ok(archive) = ArchiveFile::parse(&*bytes) {
+            objects.extend(members(path, archive, &bytes, target)?);
+        } else {
+            let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            objects.push(Object::parse(format!("`{}`", path.display()), name, bytes, Role::Whole, target)?);
+        }
+    }
+    Ok(objects)
+}
+
+pub fn runtime_members(runtime: &[u8], target: Target) -> Result<Vec<Object>, Error> {
+    let path = Path::new("libferrule_rt.a");
+    members(path, ArchiveFile::parse(runtime).map_err(|_| damaged(path))?, runtime, target)
+}
+
+fn members(
+    path: &Path,
+    archive: ArchiveFile<'_>,
+    bytes: &[u8],
+    target: Target,
+) -> Result<Vec<Object>, Error> {
+    let read_member = |member: object::Result<object::read::archive::ArchiveMember<'_>>| {
+        let member = member.map_err(|_| damaged(path))?;
+        let member_path = Path::new(std::ffi::OsStr::from_bytes(member.name()));
+        let contents = if member.is_thin() {
+            read(&path.with_file_name("").join(member_path))?
+        } else {
+            member.data(bytes).map_err(|_| damaged(path))?.to_vec()
+        };
+        let name = member_path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        Object::parse(format!("`{}({name})`", path.display()), name, contents, Role::Member, target)
+    };
+    archive.members().map(read_member).collect()
+}
+
+fn read(path: &Path) -> Result<Vec<u8>, Error> {
+    fs::read(path).map_err(|error| Error::Io { verb: "read", path: path.to_owned(), error })
+}
+
+fn damaged(path: &Path) -> Error {
+    Error::NotAnObject { object: format!("`{}`", path.display()) }
+}
+
+/// The whole objects, and the archive members that they or `wanted` lead to.
+pub fn linked<'a>(objects: impl Iterator<Item = &'a Object>, wanted: &[&str]) -> Vec<&'a Object> {
+    let (members, mut linked): (Vec<_>, Vec<_>) = objects.partition(|object| object.role == Role::Member);
+    if members.is_empty() {
+        return linked;
+    }
+    let names = |object: &'a Object| object.definitions().map(|symbol| symbol.name.as_str());
+    // Reversed, so that the first definition is the one that stays.
+    let offers: FxHashMap<&str, &Object> =
+        members.iter().rev().flat_map(|&member| names(member).map(move |name| (name, member))).collect();
+    let mut defined: FxHashSet<&str> = linked.iter().flat_map(|object| names(object)).collect();
+    let mut needed: Vec<&str> = linked.iter().flat_map(|object| object.needed()).collect();
+    // Each of `wanted` is an alternative to those before it.
+    needed.extend(wanted.iter().find(|name| defined.contains(*name) || offers.contains_key(*name)));
+    while let Some(name) = needed.pop() {
+        if let Some(&member) = offers.get(name).filter(|_| !defined.contains(name)) {
+            defined.extend(names(member));
+            needed.extend(member.needed());
+            linked.push(member);
+        }
+    }
+    linked
+}
+
+/// Finds Structured Text that was compiled twice. The linker reports C's duplicates.
+pub fn check_duplicates(linked: &[&Object]) -> Result<(), Error> {
+    let mut owners = FxHashMap::default();
+    for object in linked.iter().filter(|object| object.role == Role::Whole) {
+        let strong = object.definitions().filter(|symbol| symbol.strength == Strength::Strong);
+        for symbol in strong.filter(|symbol| symbol.name.starts_with("st_")) {
+            if let Some(first) = owners.insert(symbol.name.as_str(), &object.label) {
+                return Err(Error::Duplicate {
+                    symbol: symbol.name.clone(),
+                    objects: [first.clone(), object.label.clone()],
+                });
+            }
+        }
+    }
+    Ok(())
+}
