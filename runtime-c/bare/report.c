@@ -25,8 +25,8 @@ WEAK void ferrule_port_fault(const char *file, uint32_t line, uint32_t column, c
     exit(FAULT_STATUS);
 }
 
-_Noreturn void ferrule_assertion_failed(const char *file, uint32_t line, uint32_t column,
-                                        const char *message, size_t length) {
+_Noreturn void ferrule_assertion_failed(const char *file, uint32_t line, uint32_t column, const char *message,
+                                        size_t length) {
     write_place(file, line, column);
     ferrule_port_write(message, length);
     write_text("\n");

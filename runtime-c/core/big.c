@@ -30,9 +30,7 @@ void ferrule_big_shift_left(ferrule_big *big, unsigned bits) {
     big->length += words;
 }
 
-static uint32_t word_at(const ferrule_big *big, size_t at) {
-    return at < big->length ? big->words[at] : 0;
-}
+static uint32_t word_at(const ferrule_big *big, size_t at) { return at < big->length ? big->words[at] : 0; }
 
 void ferrule_big_add(ferrule_big *sum, const ferrule_big *a, const ferrule_big *b) {
     size_t at = 0;

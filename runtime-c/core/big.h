@@ -30,9 +30,7 @@ typedef struct {
 #define SINGLE_FORMAT ((ferrule_real_format){23, 8})
 #define DOUBLE_FORMAT ((ferrule_real_format){52, 11})
 
-static inline int exponent_bias(ferrule_real_format format) {
-    return (1 << (format.exponent_bits - 1)) - 1;
-}
+static inline int exponent_bias(ferrule_real_format format) { return (1 << (format.exponent_bits - 1)) - 1; }
 
 static inline uint64_t infinity_bits(ferrule_real_format format) {
     return (uint64_t)((1 << format.exponent_bits) - 1) << format.fraction_bits;

@@ -7,9 +7,7 @@ const struct ferrule_time_unit ferrule_time_units[7] = {
     {"d", DAY}, {"h", HOUR}, {"m", MINUTE}, {"s", SECOND}, {"ms", MILLISECOND}, {"us", 1000}, {"ns", 1},
 };
 
-static uint32_t days_before_year(uint32_t year) {
-    return 365 * year + year / 4 - year / 100 + year / 400;
-}
+static uint32_t days_before_year(uint32_t year) { return 365 * year + year / 4 - year / 100 + year / 400; }
 
 /* From March on, each five months have 153 days. */
 static uint32_t days_before_month(uint32_t month) { return (153 * month + 2) / 5; }

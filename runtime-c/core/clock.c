@@ -8,8 +8,7 @@ int64_t ferrule_now(void) {
 
 void ferrule_begin_scan(void) {
     const struct ferrule_area *inputs = &ferrule_host.areas[FERRULE_AREA_INPUT];
-    if (ferrule_host.read_inputs)
-        ferrule_host.read_inputs(ferrule_host.context, inputs->bytes, inputs->size);
+    if (ferrule_host.read_inputs) ferrule_host.read_inputs(ferrule_host.context, inputs->bytes, inputs->size);
     ferrule_host.latched = false;
     ferrule_host.time = ferrule_now();
     ferrule_host.latched = true;

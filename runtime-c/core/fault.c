@@ -9,8 +9,8 @@ static size_t format_hexadecimal(char *out, uint64_t value) {
     return (size_t)(digits - out) + length;
 }
 
-_Noreturn void ferrule_fault(const char *file, uint32_t line, uint32_t column, const char *format,
-                             int64_t a, int64_t b, int64_t c) {
+_Noreturn void ferrule_fault(const char *file, uint32_t line, uint32_t column, const char *format, int64_t a,
+                             int64_t b, int64_t c) {
     char message[MESSAGE_SIZE + FERRULE_FORMAT_SIZE], *out = message;
     while (*format && out < message + MESSAGE_SIZE) {
         char kind = format[0] == '%' ? format[1] : 0;

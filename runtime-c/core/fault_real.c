@@ -1,8 +1,8 @@
 /* Apart from fault.c, so that other faults do not pull in the formatting of reals. */
 #include "runtime.h"
 
-_Noreturn void ferrule_fault_real(const char *file, uint32_t line, uint32_t column,
-                                  const char *format, double value, int32_t single) {
+_Noreturn void ferrule_fault_real(const char *file, uint32_t line, uint32_t column, const char *format,
+                                  double value, int32_t single) {
     char message[MESSAGE_SIZE + FERRULE_FORMAT_SIZE], *out = message;
     while (*format && out < message + MESSAGE_SIZE) {
         if (format[0] == '%' && format[1] == 'f') {

@@ -39,8 +39,8 @@ static void multiply(ferrule_big *big, int twos, int tens) {
 /* The digits of mantissa * 2^exponent, which is not 0. */
 static void shortest_digits(decimal *result, uint64_t mantissa, int exponent, bool lopsided) {
     uint32_t words[4][WORDS];
-    digit_source source = {{words[0], 0}, {words[1], 0}, {words[2], 0}, {words[3], 0},
-                           lopsided,      !(mantissa & 1)};
+    digit_source source = {{words[0], 0}, {words[1], 0}, {words[2], 0},
+                           {words[3], 0}, lopsided,      !(mantissa & 1)};
     /* At most the number of digits before the point, and at most two less: 1233/4096 is log10(2). */
     int tens = ((exponent + 63 - __builtin_clzll(mantissa)) * 1233) >> 12;
     ferrule_big_set(&source.rest, mantissa * 4);

@@ -18,8 +18,7 @@ uint8_t *ferrule_inputs(size_t *size) { return area_bytes(FERRULE_AREA_INPUT, si
 uint8_t *ferrule_outputs(size_t *size) { return area_bytes(FERRULE_AREA_OUTPUT, size); }
 uint8_t *ferrule_memory(size_t *size) { return area_bytes(FERRULE_AREA_MEMORY, size); }
 
-void ferrule_set_io(ferrule_input_hook *read_inputs, ferrule_output_hook *write_outputs,
-                    void *context) {
+void ferrule_set_io(ferrule_input_hook *read_inputs, ferrule_output_hook *write_outputs, void *context) {
     ferrule_host.read_inputs = read_inputs;
     ferrule_host.write_outputs = write_outputs;
     ferrule_host.context = context;
@@ -27,8 +26,6 @@ void ferrule_set_io(ferrule_input_hook *read_inputs, ferrule_output_hook *write_
 
 void ferrule_set_clock(int64_t (*read_clock)(void)) { ferrule_host.read_clock = read_clock; }
 
-void ferrule_set_fault_handler(ferrule_fault_handler *handler) {
-    ferrule_host.fault_handler = handler;
-}
+void ferrule_set_fault_handler(ferrule_fault_handler *handler) { ferrule_host.fault_handler = handler; }
 
 void ferrule_request_stop(void) { ferrule_host.stop_requested = true; }

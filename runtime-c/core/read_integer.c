@@ -21,7 +21,9 @@ bool ferrule_accept_type(ferrule_cursor *cursor, const char *names) {
     return false;
 }
 
-bool ferrule_accept_sign(ferrule_cursor *cursor) { return !accept_char(cursor, '+') && accept_char(cursor, '-'); }
+bool ferrule_accept_sign(ferrule_cursor *cursor) {
+    return !accept_char(cursor, '+') && accept_char(cursor, '-');
+}
 
 int ferrule_accept_digit(ferrule_cursor *cursor, int base, bool first) {
     size_t underscores = !first && peek(cursor, 0) == '_';

@@ -49,8 +49,8 @@ static bool read_decimal(ferrule_cursor *cursor, decimal *value) {
     bool negative = ferrule_accept_sign(&ahead);
     ferrule_integer written;
     if (!ferrule_read_digits(&ahead, 10, &written)) return true;
-    int64_t tens = written.overflowed || written.magnitude > UINT32_MAX ? UINT32_MAX
-                                                                         : (int64_t)written.magnitude;
+    int64_t tens =
+        written.overflowed || written.magnitude > UINT32_MAX ? UINT32_MAX : (int64_t)written.magnitude;
     value->exponent += negative ? -tens : tens;
     *cursor = ahead;
     return true;

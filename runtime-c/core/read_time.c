@@ -51,8 +51,7 @@ bool ferrule_read_duration(ferrule_cursor *cursor, int64_t *value) {
 
 static bool read_field(ferrule_cursor *cursor, uint32_t limit, int64_t *value) {
     ferrule_integer field;
-    if (!ferrule_read_digits(cursor, 10, &field) || field.overflowed || field.magnitude > limit)
-        return false;
+    if (!ferrule_read_digits(cursor, 10, &field) || field.overflowed || field.magnitude > limit) return false;
     *value = (int64_t)field.magnitude;
     return true;
 }
@@ -123,9 +122,7 @@ int64_t ferrule_parse_duration(const char *text, size_t length) {
     return parse(ferrule_read_duration, text, length);
 }
 
-int64_t ferrule_parse_date(const char *text, size_t length) {
-    return parse(ferrule_read_date, text, length);
-}
+int64_t ferrule_parse_date(const char *text, size_t length) { return parse(ferrule_read_date, text, length); }
 
 int64_t ferrule_parse_time_of_day(const char *text, size_t length) {
     return parse(ferrule_read_time_of_day, text, length);

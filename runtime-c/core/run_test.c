@@ -8,8 +8,7 @@ static int32_t run_chosen_test(void) {
     return 0;
 }
 
-int32_t ferrule_run_test(int32_t argc, char **argv, void (*const *tests)(void), size_t count,
-                         size_t stack) {
+int32_t ferrule_run_test(int32_t argc, char **argv, void (*const *tests)(void), size_t count, size_t stack) {
     const char *argument = argc > 1 ? argv[1] : "";
     ferrule_cursor cursor = cursor_over(argument, c_string_length(argument));
     ferrule_integer index;

@@ -35,18 +35,16 @@ size_t ferrule_encode(uint8_t *out, uint32_t code, size_t width);
 
 /* The general forms of the functions in text_fast.c. */
 PURE size_t ferrule_text_count(BORROWED const uint8_t *units, size_t length, size_t width);
-PURE size_t ferrule_text_skip(BORROWED const uint8_t *units, size_t length, size_t characters,
-                              size_t width);
+PURE size_t ferrule_text_skip(BORROWED const uint8_t *units, size_t length, size_t characters, size_t width);
 PURE uint32_t ferrule_text_first(BORROWED const uint8_t *units, size_t length, size_t width);
 /* These two need 0 < b_length <= a_length. */
 PURE size_t ferrule_text_find(BORROWED const uint8_t *a, size_t a_length, BORROWED const uint8_t *b,
                               size_t b_length, size_t width);
-PURE size_t ferrule_text_find_unit(BORROWED const uint8_t *a, size_t a_length,
-                                   BORROWED const uint8_t *b, size_t b_length, size_t width);
+PURE size_t ferrule_text_find_unit(BORROWED const uint8_t *a, size_t a_length, BORROWED const uint8_t *b,
+                                   size_t b_length, size_t width);
 /* The units of the whole characters that fit in `capacity`, which is less than `length`. */
-PURE size_t ferrule_text_cut(BORROWED const uint8_t *units, size_t length, size_t capacity,
-                             size_t width);
-size_t ferrule_text_join(BORROWED uint8_t *variable, size_t capacity,
-                         BORROWED const ferrule_text *pieces, size_t count, size_t width);
+PURE size_t ferrule_text_cut(BORROWED const uint8_t *units, size_t length, size_t capacity, size_t width);
+size_t ferrule_text_join(BORROWED uint8_t *variable, size_t capacity, BORROWED const ferrule_text *pieces,
+                         size_t count, size_t width);
 
 #endif

@@ -38,21 +38,20 @@ INLINE marks marks_of(block flags) {
 typedef uint64_t marks;
 INLINE marks marks_of(block flags) {
     typedef uint8_t nibbles __attribute__((vector_size(8)));
-    return (marks)__builtin_convertvector((block_of_16)flags >> 4, nibbles);
+    return (marks) __builtin_convertvector((block_of_16)flags >> 4, nibbles);
 }
 #endif
 
 INLINE marks mark_units(block units, uint32_t wanted, bool or_not_plain, size_t width) {
-    block flags = width == 1 ? (block)(units == (uint8_t)wanted)
-                             : (block)((block_of_16)units == (uint16_t)wanted);
+    block flags =
+        width == 1 ? (block)(units == (uint8_t)wanted) : (block)((block_of_16)units == (uint16_t)wanted);
     if (or_not_plain)
         flags |= width == 1 ? (block)((signed_block)units < 0) : (block)((signed_block_of_16)units < 0);
     return marks_of(flags);
 }
 
 INLINE size_t first_marked_byte(marks found) {
-    return (size_t)(sizeof found == 4 ? __builtin_ctz((uint32_t)found) : __builtin_ctzll(found)) /
-           MARK_BITS;
+    return (size_t)(sizeof found == 4 ? __builtin_ctz((uint32_t)found) : __builtin_ctzll(found)) / MARK_BITS;
 }
 
 #elif !FERRULE_BARE_METAL
@@ -124,8 +123,8 @@ INLINE bool all_plain(const uint8_t *units, size_t length, size_t width) {
     } else if (size >= 4) {
         seen = load(units, 4) | load(units + size - 4, 4);
     } else if (size) {
-        seen = unit_at(units, 0, width) | unit_at(units, length / 2, width) |
-               unit_at(units, length - 1, width);
+        seen =
+            unit_at(units, 0, width) | unit_at(units, length / 2, width) | unit_at(units, length - 1, width);
     }
     return !(seen & (width == 1 ? 0x8080808080808080 : 0x8000800080008000));
 #else

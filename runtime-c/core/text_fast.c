@@ -23,20 +23,17 @@ INLINE uint32_t first(const uint8_t *units, size_t length, size_t width) {
     return LIKELY(unit < top_bit(width)) ? unit : ferrule_text_first(units, length, width);
 }
 
-INLINE int32_t compare(const uint8_t *a, size_t a_length, const uint8_t *b, size_t b_length,
-                       size_t width) {
+INLINE int32_t compare(const uint8_t *a, size_t a_length, const uint8_t *b, size_t b_length, size_t width) {
     size_t shared = smaller(a_length, b_length), at = first_difference(a, b, shared, width);
     if (at < shared) return (int32_t)unit_at(a, at, width) - (int32_t)unit_at(b, at, width);
     return (a_length > b_length) - (a_length < b_length);
 }
 
-INLINE int32_t equal(const uint8_t *a, size_t a_length, const uint8_t *b, size_t b_length,
-                     size_t width) {
+INLINE int32_t equal(const uint8_t *a, size_t a_length, const uint8_t *b, size_t b_length, size_t width) {
     return a_length == b_length && first_difference(a, b, a_length, width) == a_length;
 }
 
-INLINE size_t find(const uint8_t *a, size_t a_length, const uint8_t *b, size_t b_length,
-                   size_t width) {
+INLINE size_t find(const uint8_t *a, size_t a_length, const uint8_t *b, size_t b_length, size_t width) {
     if (b_length == 1) {
         size_t at = scan_units(a, a_length, unit_at(b, 0, width), true, width);
         if (at == a_length) return 0;
@@ -47,8 +44,7 @@ INLINE size_t find(const uint8_t *a, size_t a_length, const uint8_t *b, size_t b
     return ferrule_text_find(a, a_length, b, b_length, width);
 }
 
-INLINE size_t find_unit(const uint8_t *a, size_t a_length, const uint8_t *b, size_t b_length,
-                        size_t width) {
+INLINE size_t find_unit(const uint8_t *a, size_t a_length, const uint8_t *b, size_t b_length, size_t width) {
     if (b_length == 0 || b_length > a_length) return 0;
     if (b_length > 1) return ferrule_text_find_unit(a, a_length, b, b_length, width);
     size_t at = scan_units(a, a_length, unit_at(b, 0, width), false, width);
@@ -77,40 +73,32 @@ INLINE size_t join(uint8_t *variable, size_t capacity, const ferrule_text *piece
 }
 
 /* The header's declarations make these external; `inline` is a hint to the optimiser. */
-#define DEFINE_TEXT_FUNCTIONS(prefix, width)                                                       \
-    inline size_t prefix##length(const void *variable, size_t capacity) {                          \
-        return length_of(variable, capacity, width);                                               \
-    }                                                                                              \
-    inline size_t prefix##count(const void *units, size_t length) {                                \
-        return count(units, length, width);                                                        \
-    }                                                                                              \
-    inline size_t prefix##skip(const void *units, size_t length, size_t characters) {              \
-        return skip(units, length, characters, width);                                             \
-    }                                                                                              \
-    inline uint32_t prefix##first(const void *units, size_t length) {                              \
-        return first(units, length, width);                                                        \
-    }                                                                                              \
-    inline int32_t prefix##compare(const void *a, size_t a_length, const void *b,                  \
-                                   size_t b_length) {                                              \
-        return compare(a, a_length, b, b_length, width);                                           \
-    }                                                                                              \
-    inline int32_t prefix##equal(const void *a, size_t a_length, const void *b, size_t b_length) { \
-        return equal(a, a_length, b, b_length, width);                                             \
-    }                                                                                              \
-    inline size_t prefix##find(const void *a, size_t a_length, const void *b, size_t b_length) {   \
-        return find(a, a_length, b, b_length, width);                                              \
-    }                                                                                              \
-    inline size_t prefix##find_unit(const void *a, size_t a_length, const void *b,                 \
-                                    size_t b_length) {                                             \
-        return find_unit(a, a_length, b, b_length, width);                                         \
-    }                                                                                              \
-    inline size_t prefix##store(void *variable, size_t capacity, const void *units,                \
-                                size_t length) {                                                   \
-        return store_text(variable, capacity, units, length, width);                               \
-    }                                                                                              \
-    inline size_t prefix##join(void *variable, size_t capacity, const ferrule_text *pieces,        \
-                               size_t count) {                                                     \
-        return join(variable, capacity, pieces, count, width);                                     \
+#define DEFINE_TEXT_FUNCTIONS(prefix, width)                                                                 \
+    inline size_t prefix##length(const void *variable, size_t capacity) {                                    \
+        return length_of(variable, capacity, width);                                                         \
+    }                                                                                                        \
+    inline size_t prefix##count(const void *units, size_t length) { return count(units, length, width); }    \
+    inline size_t prefix##skip(const void *units, size_t length, size_t characters) {                        \
+        return skip(units, length, characters, width);                                                       \
+    }                                                                                                        \
+    inline uint32_t prefix##first(const void *units, size_t length) { return first(units, length, width); }  \
+    inline int32_t prefix##compare(const void *a, size_t a_length, const void *b, size_t b_length) {         \
+        return compare(a, a_length, b, b_length, width);                                                     \
+    }                                                                                                        \
+    inline int32_t prefix##equal(const void *a, size_t a_length, const void *b, size_t b_length) {           \
+        return equal(a, a_length, b, b_length, width);                                                       \
+    }                                                                                                        \
+    inline size_t prefix##find(const void *a, size_t a_length, const void *b, size_t b_length) {             \
+        return find(a, a_length, b, b_length, width);                                                        \
+    }                                                                                                        \
+    inline size_t prefix##find_unit(const void *a, size_t a_length, const void *b, size_t b_length) {        \
+        return find_unit(a, a_length, b, b_length, width);                                                   \
+    }                                                                                                        \
+    inline size_t prefix##store(void *variable, size_t capacity, const void *units, size_t length) {         \
+        return store_text(variable, capacity, units, length, width);                                         \
+    }                                                                                                        \
+    inline size_t prefix##join(void *variable, size_t capacity, const ferrule_text *pieces, size_t count) {  \
+        return join(variable, capacity, pieces, count, width);                                               \
     }
 
 DEFINE_TEXT_FUNCTIONS(ferrule_string_, 1)

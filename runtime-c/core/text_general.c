@@ -36,13 +36,11 @@ static bool is_boundary(const uint8_t *units, size_t length, size_t at, size_t w
     return at == length || ferrule_text_cut(units, length, at, width) == at;
 }
 
-INLINE size_t search(const uint8_t *a, size_t a_length, const uint8_t *b, size_t b_length,
-                     size_t width) {
+INLINE size_t search(const uint8_t *a, size_t a_length, const uint8_t *b, size_t b_length, size_t width) {
     size_t starts = a_length - b_length + 1;
     for (size_t at = 0; at < starts; at++) {
         at += scan_units(a + at * width, starts - at, unit_at(b, 0, width), false, width);
-        if (at < starts && first_difference(a + at * width, b, b_length, width) == b_length)
-            return at + 1;
+        if (at < starts && first_difference(a + at * width, b, b_length, width) == b_length) return at + 1;
     }
     return 0;
 }
@@ -53,8 +51,7 @@ size_t ferrule_text_find_unit(const uint8_t *a, size_t a_length, const uint8_t *
     return search(a, a_length, b, b_length, width);
 }
 
-size_t ferrule_text_find(const uint8_t *a, size_t a_length, const uint8_t *b, size_t b_length,
-                         size_t width) {
+size_t ferrule_text_find(const uint8_t *a, size_t a_length, const uint8_t *b, size_t b_length, size_t width) {
     for (size_t at = 0; at + b_length <= a_length; at++) {
         size_t found = ferrule_text_find_unit(a + at * width, a_length - at, b, b_length, width);
         if (!found) break;
@@ -83,8 +80,8 @@ static size_t cut_pieces(size_t capacity, const ferrule_text *pieces, size_t cou
     return start + ferrule_text_cut(window, filled, before, width);
 }
 
-size_t ferrule_text_join(uint8_t *variable, size_t capacity, const ferrule_text *pieces,
-                         size_t count, size_t width) {
+size_t ferrule_text_join(uint8_t *variable, size_t capacity, const ferrule_text *pieces, size_t count,
+                         size_t width) {
     size_t length = 0;
     for (size_t index = 0; index < count && length <= capacity; index++) length += pieces[index].length;
     if (length > capacity) length = cut_pieces(capacity, pieces, count, width);

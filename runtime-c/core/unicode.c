@@ -42,16 +42,11 @@ size_t ferrule_encode(uint8_t *out, uint32_t code, size_t width) {
     return size;
 }
 
-size_t ferrule_string_encode(void *out, uint32_t code) {
-    return code ? ferrule_encode(out, code, 1) : 0;
-}
+size_t ferrule_string_encode(void *out, uint32_t code) { return code ? ferrule_encode(out, code, 1) : 0; }
 
-size_t ferrule_wstring_encode(void *out, uint32_t code) {
-    return code ? ferrule_encode(out, code, 2) : 0;
-}
+size_t ferrule_wstring_encode(void *out, uint32_t code) { return code ? ferrule_encode(out, code, 2) : 0; }
 
-static size_t transcode(uint8_t *out, size_t out_width, const uint8_t *units, size_t length,
-                        size_t width) {
+static size_t transcode(uint8_t *out, size_t out_width, const uint8_t *units, size_t length, size_t width) {
     size_t written = 0;
     for (size_t at = 0; at < length;) {
         ferrule_character character = ferrule_decode(units + at * width, length - at, width);

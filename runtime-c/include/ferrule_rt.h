@@ -29,8 +29,7 @@ typedef void ferrule_output_hook(void *context, const uint8_t *outputs, size_t s
 /* `read_inputs` is called before each scan, and `write_outputs` after it. After a fault,
    `write_outputs` is called once more, with all outputs cleared; for a watchdog or a crash, that
    call comes from a signal handler. Either may be null. */
-void ferrule_set_io(ferrule_input_hook *read_inputs, ferrule_output_hook *write_outputs,
-                    void *context);
+void ferrule_set_io(ferrule_input_hook *read_inputs, ferrule_output_hook *write_outputs, void *context);
 
 /* ---- The clock ---- */
 
@@ -43,8 +42,7 @@ void ferrule_set_clock(int64_t (*read_clock)(void));
 /* ---- Faults ---- */
 
 /* `file` is empty and `line` is 0 if the place is not known, as for a stack overflow. */
-typedef void ferrule_fault_handler(const char *file, uint32_t line, uint32_t column,
-                                   const char *message);
+typedef void ferrule_fault_handler(const char *file, uint32_t line, uint32_t column, const char *message);
 
 /* The handler is called once the outputs are cleared and written. It may end the program, or
    longjmp out of an st_ function or ferrule_scan. If it returns, ferrule_port_fault follows. */

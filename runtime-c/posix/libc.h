@@ -11,7 +11,7 @@
 /* errno.h, string.h, stdlib.h */
 int *__errno_location(void);
 #define errno (*__errno_location())
-enum { ENOENT = 2, EINTR = 4, EWOULDBLOCK = 11, EEXIST = 17, EINVAL = 22, ENOSPC = 28, EPIPE = 32 };
+enum { ENOENT = 2, EINTR = 4, EWOULDBLOCK = 11, EEXIST = 17, EFBIG = 27, ENOSPC = 28, EPIPE = 32 };
 enum { ELOOP = 40, EDQUOT = 122 };
 extern char *program_invocation_short_name;
 char *strerror(int number);
@@ -41,13 +41,15 @@ int vsnprintf(char *out, size_t size, const char *format, va_list arguments);
 
 /* unistd.h, fcntl.h, sys/file.h, sys/stat.h */
 enum { O_RDONLY = 0, O_WRONLY = 1, O_CREAT = 0100, O_EXCL = 0200, O_CLOEXEC = 02000000 };
-enum { LOCK_EX = 2, LOCK_NB = 4, AT_FDCWD = -100, STATX_TYPE = 1, STATX_MODE = 2 };
+enum { LOCK_EX = 2, LOCK_NB = 4, AT_FDCWD = -100, STATX_TYPE = 1, STATX_MODE = 2, STATX_INO = 0x100 };
 enum { S_IFMT = 0170000, S_IFREG = 0100000 };
 struct statx {
     uint64_t before[3];
     uint32_t stx_gid;
     uint16_t stx_mode;
-    uint64_t after[28];
+    uint64_t stx_ino, between[12];
+    uint32_t stx_dev_major, stx_dev_minor;
+    uint64_t after[14];
 };
 typedef ptrdiff_t ssize_t;
 int open(const char *path, int flags, ...);
@@ -121,8 +123,10 @@ typedef struct {
 int sigaction(int number, const struct sigaction *action, struct sigaction *previous);
 int sigaltstack(const stack_t *stack, stack_t *previous);
 int sigfillset(sigset_t *set);
+int sigemptyset(sigset_t *set);
+int sigaddset(sigset_t *set, int number);
 
-/* pthread.h, semaphore.h */
+/* pthread.h, sched.h, semaphore.h */
 typedef unsigned long pthread_t;
 typedef struct {
     long words[4];
@@ -132,6 +136,11 @@ int pthread_join(pthread_t thread, void **result);
 pthread_t pthread_self(void);
 int pthread_kill(pthread_t thread, int number);
 int pthread_sigmask(int how, const sigset_t *set, sigset_t *previous);
+enum { SCHED_OTHER };
+struct sched_param {
+    int sched_priority;
+};
+int pthread_setschedparam(pthread_t thread, int policy, const struct sched_param *parameters);
 int sem_init(sem_t *semaphore, int shared, unsigned value);
 int sem_post(sem_t *semaphore);
 int sem_wait(sem_t *semaphore);

@@ -18,8 +18,7 @@ void ferrule_sleep(int64_t nanoseconds);
 /* ---- report.c ---- */
 
 /* Like ferrule_stop, from a signal handler. */
-_Noreturn void ferrule_stop_in_signal(const char *file, uint32_t line, uint32_t column,
-                                      const char *message);
+_Noreturn void ferrule_stop_in_signal(const char *file, uint32_t line, uint32_t column, const char *message);
 
 /* ---- signals.c ---- */
 

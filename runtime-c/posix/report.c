@@ -16,16 +16,15 @@ WEAK void ferrule_port_fault(const char *file, uint32_t line, uint32_t column, c
     exit(FAULT_STATUS);
 }
 
-_Noreturn void ferrule_stop_in_signal(const char *file, uint32_t line, uint32_t column,
-                                      const char *message) {
+_Noreturn void ferrule_stop_in_signal(const char *file, uint32_t line, uint32_t column, const char *message) {
     /* A second signal: the first one's hooks have crashed or hung. */
     if (in_signal) ferrule_port_fault(file, line, column, message);
     in_signal = true;
     ferrule_stop(file, line, column, message);
 }
 
-_Noreturn void ferrule_assertion_failed(const char *file, uint32_t line, uint32_t column,
-                                        const char *message, size_t length) {
+_Noreturn void ferrule_assertion_failed(const char *file, uint32_t line, uint32_t column, const char *message,
+                                        size_t length) {
     fflush(stdout);
     fprintf(stderr, "%s:%u:%u: ", file, line, column);
     fwrite(message, 1, length, stderr);

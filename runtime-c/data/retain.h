@@ -1,0 +1,43 @@
+/* The RETAIN file, whose format is in docs/running.md. */
+#ifndef FERRULE_RETAIN_H
+#define FERRULE_RETAIN_H
+
+#include "data.h"
+
+#define RETAIN_MAGIC "FERRULE RETAIN\n"
+enum { RETAIN_MAGIC_SIZE = sizeof RETAIN_MAGIC, RETAIN_VERSION = 1 };
+
+/* Continues a CRC-32, which starts at 0. */
+uint32_t ferrule_crc32(uint32_t crc, const void *bytes, size_t size);
+
+/* What stands before the type's name in an entry. */
+static inline const char *type_prefix(const ferrule_type *type) {
+    return type->kind == FERRULE_ENUM ? "ENUM " : type->kind == FERRULE_OVERLAP ? "OVERLAP " : "";
+}
+
+/* ---- retain_write.c ---- */
+
+/* Where a program's retained values are. A snapshot is their bytes in a row. */
+typedef struct {
+    const ferrule_type *variables;
+    size_t snapshot_size;
+    ferrule_buffer spans, scratch;
+    ferrule_walker walker;
+} ferrule_retained;
+
+/* Does all the allocating for the two functions that follow. */
+void ferrule_find_retained(const ferrule_type *variables, ferrule_retained *retained);
+void ferrule_take_snapshot(const ferrule_retained *retained, uint8_t *snapshot);
+/* Gives the file to `emit`, piece by piece. It reads no value but those in the snapshot. */
+void ferrule_encode_snapshot(ferrule_retained *retained, uint8_t *snapshot,
+                             void (*emit)(const void *bytes, size_t size));
+void ferrule_release_retained(ferrule_retained *retained);
+
+/* ---- retain_read.c ---- */
+
+/* Restores what it can, and tells `lost` of each value that it cannot. If the file is damaged it
+   fails, having changed nothing. */
+bool ferrule_restore(const ferrule_type *variables, ferrule_cursor file,
+                     void (*lost)(ferrule_cursor path, const char *reason), ferrule_problem *problem);
+
+#endif
