@@ -68,13 +68,13 @@ pub struct TypeDecl {
     pub initial: Option<Initializer>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct TypeExpr {
     pub kind: TypeKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum TypeKind {
     /// Any type by name, also `INT`, `ANY_NUM` and a bare `STRING`.
     Named(Path),
@@ -120,13 +120,13 @@ pub enum TypeKind {
     Error,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Range {
     pub low: Expr,
     pub high: Expr,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Struct {
     /// `STRUCT OVERLAP`.
     pub overlap: bool,
@@ -146,7 +146,7 @@ pub enum ReferenceKind {
     ReferenceTo,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Initializer {
     Expr(Expr),
     /// `[1, 2, 3(0)]`; also the bracketless `1, 2, 3` and `(1, 2, 3)` of older code.
@@ -170,7 +170,7 @@ impl Initializer {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum ArrayItem {
     One(Initializer),
     /// `3(1, 2)`, `3()`, `50(PT := T#1s)` (one `Struct` item), `(N)(0)`. A bare name before the
@@ -218,7 +218,7 @@ pub struct VarBlock {
     pub declarations: Vec<VarDecl>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct VarDecl {
     /// Empty for `AT %IX0.0 : BOOL`.
     pub names: Vec<Ident>,
@@ -230,7 +230,7 @@ pub struct VarDecl {
 }
 
 /// What follows `AT`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Location {
     Address(Address),
     /// `alias AT other : INT`.
@@ -428,13 +428,13 @@ pub struct ForLoop {
     pub body: Vec<Stmt>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Expr {
     pub kind: ExprKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum ExprKind {
     Literal(Literal),
     /// `INT#-42`, `STRING#'a'`, and `Plant.Color#Red`, whose value is a `Name`.
@@ -489,14 +489,14 @@ pub enum ExprKind {
     Error,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Link {
     pub op: BinaryOp,
     pub op_span: Span,
     pub operand: Expr,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Literal {
     /// With its leading minus; between `-2^64` and `2^64`.
     Integer(i128),
@@ -554,7 +554,7 @@ pub enum BinaryOp {
     Xor,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Argument {
     pub kind: ArgumentKind,
     /// Absent in `Q => ,` and `IN := ,`.

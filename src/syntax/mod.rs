@@ -1,3 +1,71 @@
 //! From text to a syntax tree.
+//!
+//! The lexer makes small tokens, and the grammar makes the tree in one pass, reporting mistakes and
+//! recovering as it goes. Only a file with errors pays for guesses about what its author meant.
 
 pub mod ast;
+mod foreign;
+mod grammar;
+mod lexer;
+mod literal;
+mod lookahead;
+mod parallel;
+mod repair;
+mod token;
+
+use rustc_hash::FxHashSet;
+
+use crate::diagnostics::{Diagnostic, SyntaxProblem};
+use crate::source::{FileId, Name, Span};
+use grammar::Source;
+
+const DEEPEST_NESTING: usize = 256;
+/// Each pass stops recording here, so that garbage cannot fill the memory with messages.
+const MOST_DIAGNOSTICS: usize = 10_000;
+
+/// Parses a file's decoded text. The tree holds all that could be understood, also after errors.
+pub fn parse(file: FileId, text: &str) -> (ast::Module, Vec<Diagnostic>) {
+    if let Some((at, problem)) = foreign::by_start(text) {
+        return refuse(file, text, at, problem);
+    }
+    let lexer::Lexed { mut tokens, attributes, mut diagnostics, cut_short } = lexer::lex(file, text);
+    let source =
+        Source { file, text, tokens: &[], attributes: &attributes, is_cut_short: cut_short.is_some() };
+    let (mut module, mut problems) = parallel::parse(Source { tokens: &tokens, ..source });
+
+    if !problems.is_empty() {
+        if let Some((at, problem)) = foreign::by_tokens(text, &tokens) {
+            return refuse(file, text, at, problem);
+        }
+        let kinds = |tokens: &[token::Token]| tokens.iter().map(|token| token.kind).collect::<Vec<_>>();
+        let before = kinds(&tokens);
+        diagnostics.extend(repair::repair(file, text, &mut tokens));
+        if kinds(&tokens) != before {
+            drop(module);
+            (module, problems) = grammar::parse(Source { tokens: &tokens, ..source });
+        }
+    }
+    if let Some(start) = cut_short {
+        module.lost_names.extend(words(&text[start..]));
+    }
+    diagnostics.append(&mut problems);
+    // An error says all that a warning about the same place would.
+    diagnostics.sort_by_key(|diagnostic| (diagnostic.span.start, !diagnostic.is_error()));
+    diagnostics.dedup_by_key(|diagnostic| diagnostic.span.start);
+    (module, diagnostics)
+}
+
+/// Other files may use what this one would have declared.
+fn refuse(file: FileId, text: &str, at: usize, problem: SyntaxProblem) -> (ast::Module, Vec<Diagnostic>) {
+    let span = Span { file, start: at as u32, end: at as u32 };
+    (ast::Module { lost_names: words(text), ..ast::Module::default() }, vec![Diagnostic::new(span, problem)])
+}
+
+fn words(text: &str) -> Vec<Name> {
+    let mut seen = FxHashSet::default();
+    text.split(|character: char| !character.is_ascii_alphanumeric() && character != '_')
+        .filter(|word| !word.is_empty() && seen.insert(*word))
+        .take(100_000)
+        .map(Name::new)
+        .collect()
+}
