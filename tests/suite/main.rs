@@ -2,3 +2,4 @@
 
 mod lit;
 mod support;
+mod toolchain;

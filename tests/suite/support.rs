@@ -117,7 +117,6 @@ impl Project {
 }
 
 #[derive(Debug)]
-#[must_use]
 pub struct Ran {
     command: String,
     /// `None` if a signal ended it.
