@@ -45,7 +45,7 @@ impl Session {
         let (modules, syntax_errors): (Vec<_>, Vec<_>) = self.progress.step("parse", || {
             files
                 .par_iter()
-                .map(|&(id, file)| panic::while_parsing(id, || parse_file(id, &file.text)))
+                .map(|&(id, file)| panic::while_parsing(id, || syntax::parse(id, &file.text)))
                 .unzip()
         });
 
@@ -117,17 +117,5 @@ impl Analysis {
         let texts = self.inputs.texts.iter().zip(ids);
         let needed = texts.filter(|((_, origin), id)| *origin == Origin::Source || used.contains(id));
         needed.map(|((path, _), _)| path).chain(&self.inputs.objects).map(AsRef::as_ref).collect()
-    }
-}
-
-// Until the parser lands: its `parse` then hides the one below.
-#[allow(unused_imports, dead_code)]
-fn parse_file(file: FileId, text: &str) -> (syntax::ast::Module, Vec<Diagnostic>) {
-    fn parse(_: FileId, _: &str) -> (syntax::ast::Module, Vec<Diagnostic>) {
-        unimplemented!("the parser")
-    }
-    {
-        use syntax::*;
-        parse(file, text)
     }
 }

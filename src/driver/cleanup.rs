@@ -6,7 +6,7 @@ use std::process::{Child, Command, ExitStatus};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::{fs, mem, ptr, thread};
 
-use libc::{SIGHUP, SIGINT, SIGKILL, SIGQUIT, SIGTERM, c_int};
+use libc::{SIGHUP, SIGINT, SIGKILL, SIGQUIT, SIGTERM, SIGXFSZ, c_int};
 
 use super::{Failure, progress};
 
@@ -51,9 +51,11 @@ fn watch_signals() {
     static WATCHING: Once = Once::new();
     WATCHING.call_once(|| {
         // `nohup` and background jobs ignore some, and expect that to be passed on.
-        let wanted = [SIGHUP, SIGINT, SIGQUIT, SIGTERM].into_iter().filter(|&signal| !is_ignored(signal));
+        let wanted =
+            [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ].into_iter().filter(|&signal| !is_ignored(signal));
         if let Ok(mut signals) = signal_hook::iterator::Signals::new(wanted) {
-            thread::spawn(move || signals.forever().for_each(handle));
+            // Once SIGXFSZ is caught, the write that was too large fails and is reported.
+            thread::spawn(move || signals.forever().filter(|&signal| signal != SIGXFSZ).for_each(handle));
         }
     });
 }

@@ -13,7 +13,8 @@ fn project() -> Project {
 #[test]
 fn calls_work_in_both_directions_on_every_target() {
     for platform in every_platform() {
-        let (triple, cc, runner, options) = (platform.triple, platform.cc, platform.runner, platform.options());
+        let (triple, cc, runner, options) =
+            (platform.triple, platform.cc, platform.runner, platform.options());
         let output = project().shell(&format!(
             "ferrule header api.st --target {triple} -o api.h
              ferrule runtime --target {triple} -o .
@@ -31,7 +32,9 @@ fn calls_work_in_both_directions_on_every_target() {
 fn the_header_suits_c_and_cpp_under_gcc_and_clang() {
     let project = project();
     project.shell("ferrule header api.st -o api.h; ferrule runtime -o .; ferrule build -c api.st").succeeds();
-    for compiler in ["gcc -std=c11", "clang-22 -std=c11", "g++ -std=c++17 -x c++", "clang++-22 -std=c++17 -x c++"] {
+    for compiler in
+        ["gcc -std=c11", "clang-22 -std=c11", "g++ -std=c++17 -x c++", "clang++-22 -std=c++17 -x c++"]
+    {
         let output = project.shell(&format!(
             "{compiler} {STRICT} -Wconversion -Wshadow -O2 -c host.c
              c++ host.o api.o libferrule_rt.a -o host
@@ -64,10 +67,16 @@ fn the_header_refuses_a_compiler_with_another_layout() {
 #[test]
 fn two_headers_can_share_types() {
     let project = Project::new(&[
-        ("shared.st", "TYPE Mode : (Off, Auto); Pair : STRUCT a : Mode; b AT %X4.1 : BOOL; END_STRUCT; END_TYPE"),
+        (
+            "shared.st",
+            "TYPE Mode : (Off, Auto); Pair : STRUCT a : Mode; b AT %X4.1 : BOOL; END_STRUCT; END_TYPE",
+        ),
         ("one.st", "FUNCTION_BLOCK One VAR p : Pair; t : TON; END_VAR END_FUNCTION_BLOCK"),
         ("two.st", "FUNCTION_BLOCK Two VAR p : Pair; t : TON; END_VAR END_FUNCTION_BLOCK"),
-        ("both.c", "#include \"one.h\"\n#include \"two.h\"\nvoid f(st_One *a, st_Two *b) { a->p = b->p; a->t = b->t; }\n"),
+        (
+            "both.c",
+            "#include \"one.h\"\n#include \"two.h\"\nvoid f(st_One *a, st_Two *b) { a->p = b->p; a->t = b->t; }\n",
+        ),
     ]);
     let script = "for name in one two; do ferrule header $name.st -i shared.st -o $name.h; done";
     project.shell(&format!("{script}; cc -std=c11 {STRICT} -c both.c")).succeeds();

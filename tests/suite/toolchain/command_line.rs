@@ -40,7 +40,8 @@ fn every_command_that_reads_sources_takes_every_compile_option() {
     let options = "-c -O0 -O1 -g -j2 --target x86_64-linux-gnu --cpu native --dialect codesys --checks all \
                    --message-format short --deny-warnings -L . -lm --link-arg -Wl,-O1 --static -i . --dep-file d";
     for command in ["build", "check", "run", "test", "header", "layout --type INT"] {
-        let rules = hello().shell(&format!("ferrule {command} hello.st {options} >/dev/null; cat d")).succeeds();
+        let rules =
+            hello().shell(&format!("ferrule {command} hello.st {options} >/dev/null; cat d")).succeeds();
         assert!(rules.contains(": hello.st\n"), "{command}: {rules}");
     }
 }
@@ -54,7 +55,8 @@ fn folders_are_searched_in_depth_and_each_file_counts_once() {
         ("src/notes.txt", "not a source"),
         ("src/.backup/main.st", "not a source"),
     ]);
-    let output = project.shell("ln -s .. src/deep/loop; ln -s gone src/.#main.st; ferrule run src ./src/main.st -i src");
+    let output = project
+        .shell("ln -s .. src/deep/loop; ln -s gone src/.#main.st; ferrule run src ./src/main.st -i src");
     assert_eq!(output.succeeds(), "1 2\n");
 }
 
@@ -64,7 +66,10 @@ fn sources_that_cannot_be_read_get_one_message() {
     assert_one_error(&project.ferrule(&["check", "gone.st"]).fails(1), &["cannot read `gone.st`"]);
     assert_one_error(&project.ferrule(&["check", "empty"]).fails(1), &["no .st files in `empty`"]);
     assert_one_error(&project.ferrule(&["build", "host.c"]).fails(2), &["cc -c"]);
-    assert_one_error(&project.shell("truncate -s 65M big.st; ferrule check big.st").fails(1), &["`big.st`", "64 MiB"]);
+    assert_one_error(
+        &project.shell("truncate -s 65M big.st; ferrule check big.st").fails(1),
+        &["`big.st`", "64 MiB"],
+    );
     assert_one_error(&project.ferrule(&["check", "/dev/zero"]).fails(1), &["64 MiB"]);
 
     let json = project.ferrule(&["check", "gone.st", "--message-format", "json"]).fails(1);
@@ -78,7 +83,9 @@ fn warnings_can_be_switched_off_or_made_errors() {
         ("short.st", "VAR_GLOBAL a : ARRAY[1..3] OF INT := [1]; END_VAR"),
         ("user.st", "FUNCTION F : INT F := a[1]; END_FUNCTION"),
     ]);
-    let check = |options: &str| project.shell(&format!("ferrule check short.st --message-format short {options} 2>&1"));
+    let check = |options: &str| {
+        project.shell(&format!("ferrule check short.st --message-format short {options} 2>&1"))
+    };
     let warning = check("").succeeds();
     let code = warning.split(['[', ']']).nth(1).expect("a code in brackets");
     assert!(warning.starts_with("short.st:1:") && code.starts_with('W'), "{warning}");
@@ -138,7 +145,8 @@ fn completions_and_the_manual_know_the_options() {
 #[test]
 fn the_manual_mentions_every_option() {
     let manual = include_str!("../../../docs/cli.md");
-    let help = hello().shell("for command in build run test layout; do ferrule $command --help; done").succeeds();
+    let help =
+        hello().shell("for command in build run test layout; do ferrule $command --help; done").succeeds();
     let words = help.split(|c: char| !c.is_ascii_alphanumeric() && c != '-');
     for option in words.filter(|word| word.starts_with("--")) {
         assert!(manual.contains(option), "docs/cli.md lacks {option}");

@@ -10,7 +10,8 @@ fn the_rules_name_only_the_included_files_that_are_used() {
         ("lib/unrelated.st", "FUNCTION G : INT END_FUNCTION"),
     ]);
     project.shell("ferrule build -c main.st -i lib --dep-file main.d").succeeds();
-    let expected = "main.o: main.st \\\n  lib/count.st \\\n  lib/pair.st\n\nmain.st:\n\nlib/count.st:\n\nlib/pair.st:\n";
+    let expected =
+        "main.o: main.st \\\n  lib/count.st \\\n  lib/pair.st\n\nmain.st:\n\nlib/count.st:\n\nlib/pair.st:\n";
     assert_eq!(project.read("main.d"), expected);
 }
 
@@ -21,7 +22,10 @@ fn make_understands_odd_paths() {
         let project = Project::new(&[
             ("main.st", "FUNCTION F : INT F := N; END_FUNCTION"),
             (&file, "VAR_GLOBAL CONSTANT N : INT := 2; END_VAR"),
-            ("Makefile", "my\\ out$$\\#.o:\n\tferrule build -c main.st -i lib --dep-file main.d -o '$@'\n-include main.d\n"),
+            (
+                "Makefile",
+                "my\\ out$$\\#.o:\n\tferrule build -c main.st -i lib --dep-file main.d -o '$@'\n-include main.d\n",
+            ),
         ]);
         let is_current = || project.shell("make -q").status;
         project.shell("make; touch -d '2 minutes ago' main.st lib/*; touch -d '1 minute ago' *.o").succeeds();
@@ -36,6 +40,9 @@ fn make_understands_odd_paths() {
 #[test]
 fn a_path_that_make_cannot_spell_is_refused() {
     let project = Project::new(&[("a\nb.st", "FUNCTION F END_FUNCTION")]);
-    assert_one_error(&project.ferrule(&["build", "-c", ".", "-o", "x.o", "--dep-file", "x.d"]).fails(1), &["Make"]);
+    assert_one_error(
+        &project.ferrule(&["build", "-c", ".", "-o", "x.o", "--dep-file", "x.d"]).fails(1),
+        &["Make"],
+    );
     assert!(!project.path("x.o").exists());
 }

@@ -3,7 +3,8 @@ use crate::support::{BARE_METAL, Project, repository};
 /// A copy of the examples, so that their builds leave the checkout alone.
 fn examples() -> Project {
     let project = Project::new(&[]);
-    crate::support::Ran::of(project.command("cp").arg("-r").arg(repository("examples/.")).arg(".")).succeeds();
+    crate::support::Ran::of(project.command("cp").arg("-r").arg(repository("examples/.")).arg("."))
+        .succeeds();
     project.shell("rm -rf */build").succeeds();
     project
 }
@@ -57,7 +58,8 @@ fn the_sorting_line_runs_on_arm_and_rebuilds_only_what_depends_on_a_change() {
     assert_eq!(project.shell("make -s -j8 -C sorting-line run").succeeds(), expected);
 
     let rebuilt_after = |file: &str| {
-        let script = format!("cd sorting-line; make -n -W src/{file} | sed -n 's|.* -o .*/||p' | sort | xargs");
+        let script =
+            format!("cd sorting-line; make -n -W src/{file} | sed -n 's|.* -o .*/||p' | sort | xargs");
         project.shell(&script).succeeds()
     };
     assert_eq!(rebuilt_after("nothing.st"), "\n");

@@ -29,7 +29,10 @@ fn json_lists_offsets_sizes_and_bits() {
     assert_eq!(layout("--type FRAME"), json!({"name": "Frame", "size": 16, "align": 1, "members": members}));
     assert_eq!(layout("--type Node --target aarch64-linux-gnu")["size"], 24);
     assert_eq!(layout("--type Node --target thumbv6m-none-eabi")["size"], 12);
-    assert_eq!(layout("--type 'WSTRING[4]'"), json!({"name": "WSTRING[4]", "size": 10, "align": 2, "members": []}));
+    assert_eq!(
+        layout("--type 'WSTRING[4]'"),
+        json!({"name": "WSTRING[4]", "size": 10, "align": 2, "members": []})
+    );
     assert_eq!(layout("--type ton")["members"][0]["name"], "IN");
 }
 

@@ -3,7 +3,8 @@ use crate::support::{BARE_METAL, LINUX, Project};
 
 const PAIR: &str = "TYPE Pair : STRUCT a, b : INT; END_STRUCT; END_TYPE";
 const SUM: &str = "FUNCTION Sum : DINT VAR_INPUT p : Pair; END_VAR Sum := p.a + p.b; END_FUNCTION";
-const MAIN: &str = "FUNCTION main : DINT VAR p : Pair := (a := 1, b := 2); END_VAR PRINT(Sum(p)); END_FUNCTION";
+const MAIN: &str =
+    "FUNCTION main : DINT VAR p : Pair := (a := 1, b := 2); END_VAR PRINT(Sum(p)); END_FUNCTION";
 
 fn three_files() -> Project {
     Project::new(&[("pair.st", PAIR), ("sum.st", SUM), ("main.st", MAIN)])
@@ -30,11 +31,16 @@ fn an_object_built_against_an_older_declaration_is_refused_by_name() {
             ("main.o -L. -lsum", "two objects"),
         ] {
             let messages = project.shell(&format!("{build} {inputs} -o stale")).fails(1);
-            assert!(messages.contains(&format!("{objects} were compiled against different versions of `Pair`")), "{messages}");
+            assert!(
+                messages.contains(&format!("{objects} were compiled against different versions of `Pair`")),
+                "{messages}"
+            );
         }
         let lld = format!("clang-22 --target={} -fuse-ld=lld", platform.triple);
         for linker in [platform.cc, &lld] {
-            let messages = project.shell(&format!("{linker} main.o sum.o libferrule_rt.a -Wl,--gc-sections -o stale")).fails(1);
+            let messages = project
+                .shell(&format!("{linker} main.o sum.o libferrule_rt.a -Wl,--gc-sections -o stale"))
+                .fails(1);
             assert!(messages.contains("objects_disagree_on_type.Pair"), "{messages}");
         }
         assert!(!project.path("stale").exists());
@@ -97,13 +103,19 @@ fn it_is_clear_what_an_executable_would_run() {
         ("a.st", "PROGRAM A PRINT('a'); END_PROGRAM"),
         ("b.st", "PROGRAM B PRINT('b'); END_PROGRAM"),
         ("f.st", "FUNCTION F END_FUNCTION"),
-        ("plant.st", "CONFIGURATION C RESOURCE R ON PLC TASK T(INTERVAL := T#1s, PRIORITY := 1); PROGRAM x WITH T : B; END_RESOURCE END_CONFIGURATION"),
+        (
+            "plant.st",
+            "CONFIGURATION C RESOURCE R ON PLC TASK T(INTERVAL := T#1s, PRIORITY := 1); PROGRAM x WITH T : B; END_RESOURCE END_CONFIGURATION",
+        ),
     ]);
     let fails = |script: &str, phrases: &[&str]| assert_one_error(&project.shell(script).fails(1), phrases);
     fails("ferrule build f.st", &["nothing to run"]);
     fails("ferrule build f.st --link-arg=-s", &["nothing to run"]);
     fails("ferrule build a.st b.st", &["2 programs (`A`, `B`)", "CONFIGURATION"]);
-    fails("ferrule build -c a.st; ferrule build -c b.st; ferrule build a.o b.o", &["`a.o` and `b.o` each hold a PROGRAM"]);
+    fails(
+        "ferrule build -c a.st; ferrule build -c b.st; ferrule build a.o b.o",
+        &["`a.o` and `b.o` each hold a PROGRAM"],
+    );
     fails("ferrule build a.st a.o", &["defined twice: in `a.st` and in `a.o`"]);
     assert_eq!(project.shell("ferrule run a.o f.st --cycles 1").succeeds(), "a\n");
     assert_eq!(project.shell("ferrule run a.o b.o plant.st -i b.st --cycles 1").succeeds(), "b\n");
@@ -117,7 +129,10 @@ fn a_missing_part_of_the_toolchain_gets_one_message() {
     fails(&format!("{alone} build hello.st"), &["`cc`", "apt install gcc"]);
     fails(&format!("{alone} build hello.st --target aarch64-linux-gnu"), &["gcc-aarch64-linux-gnu"]);
     fails(&format!("{alone} build hello.st --target arm-linux-gnueabihf"), &["gcc-arm-linux-gnueabihf"]);
-    fails(&format!("{alone} build hello.st --target thumbv6m-none-eabi"), &["gcc-arm-none-eabi", "picolibc-arm-none-eabi"]);
+    fails(
+        &format!("{alone} build hello.st --target thumbv6m-none-eabi"),
+        &["gcc-arm-none-eabi", "picolibc-arm-none-eabi"],
+    );
     project.shell(&format!("{alone} build hello.st --target thumbv6m-none-eabi -c -o arm.o")).succeeds();
     fails("ferrule build arm.o", &["`arm.o` was compiled for 32-bit ARM"]);
     fails("ferrule build hello.st junk.o", &["`junk.o` is not an ELF object"]);
@@ -133,9 +148,12 @@ fn a_missing_part_of_the_toolchain_gets_one_message() {
 #[test]
 fn link_options_reach_the_linker() {
     let project = Project::new(&[
-        ("main.st", "{external} FUNCTION call_back : DINT END_FUNCTION
+        (
+            "main.st",
+            "{external} FUNCTION call_back : DINT END_FUNCTION
                      FUNCTION Answer : DINT Answer := 42; END_FUNCTION
-                     FUNCTION main : DINT PRINT(call_back()); END_FUNCTION"),
+                     FUNCTION main : DINT PRINT(call_back()); END_FUNCTION",
+        ),
         ("back.c", "int st_Answer(void); int call_back(void) { return st_Answer(); }"),
     ]);
     let output = project.shell(

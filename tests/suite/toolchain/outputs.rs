@@ -61,7 +61,9 @@ fn an_interrupted_build_leaves_the_previous_output_and_nothing_else() {
         ("out/program", "previous"),
     ]);
     let mut build = project.command(FERRULE);
-    build.args(["build", "hello.st", "--linker", "sh stuck-cc", "-o", "out/program"]).env("TMPDIR", project.path("out"));
+    build
+        .args(["build", "hello.st", "--linker", "sh stuck-cc", "-o", "out/program"])
+        .env("TMPDIR", project.path("out"));
     let mut child = build.spawn().expect("it starts");
     wait_until(|| project.path("started").exists());
     project.shell(&format!("kill -TERM {}", child.id())).succeeds();
@@ -117,7 +119,8 @@ fn the_parts_of_a_large_program_become_one_object_on_every_target() {
 #[test]
 fn an_object_may_have_more_sections_than_sixteen_bits_can_number() {
     let count = 24_000;
-    let functions: String = (0..count).map(|n| format!("FUNCTION F{n} : DINT F{n} := {n}; END_FUNCTION\n")).collect();
+    let functions: String =
+        (0..count).map(|n| format!("FUNCTION F{n} : DINT F{n} := {n}; END_FUNCTION\n")).collect();
     let main = format!("FUNCTION main : DINT PRINT(F0(), F{}()); END_FUNCTION", count - 1);
     let output = Project::new(&[("many.st", &(functions + &main))]).shell(
         "ferrule build many.st -c -O0; readelf -h many.o | grep -c 'Number of section headers: *0 ('

@@ -31,7 +31,8 @@ fn runtime_options_may_stand_anywhere_among_compile_options() {
 
 #[test]
 fn a_runner_gets_the_executable_and_then_the_arguments() {
-    let project = Project::new(&[("hello.st", HELLO), ("my runner", "#!/bin/sh\n\"$1\"; shift; echo \"$@\"")]);
+    let project =
+        Project::new(&[("hello.st", HELLO), ("my runner", "#!/bin/sh\n\"$1\"; shift; echo \"$@\"")]);
     let output = project.shell("chmod +x 'my runner'; ferrule run hello.st --runner './my runner' -- a b");
     assert_eq!(output.succeeds(), "hello\na b\n");
 }
@@ -41,7 +42,10 @@ fn a_signal_stops_the_scan_cleanly() {
     for runner in [&[][..], &["--runner", "env"]] {
         let project = Project::new(&[("counter.st", COUNTER), ("tmp/file", "")]);
         let mut command = project.command(FERRULE);
-        command.args(["run", "counter.st", "--trace", "Counter.n"]).args(runner).env("TMPDIR", project.path("tmp"));
+        command
+            .args(["run", "counter.st", "--trace", "Counter.n"])
+            .args(runner)
+            .env("TMPDIR", project.path("tmp"));
         let mut child = command.stdout(Stdio::piped()).spawn().expect("it starts");
         let mut rows = child.stdout.take().expect("its output is piped");
         // Past the header, the first scan has run.
