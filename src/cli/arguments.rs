@@ -134,6 +134,9 @@ pub struct Runtime {
     /// Keep RETAIN variables in this file across restarts
     #[arg(long, value_name = "FILE")]
     retain: Option<PathBuf>,
+    /// How often to save the RETAIN variables
+    #[arg(long, value_name = "DURATION")]
+    retain_interval: Option<OsString>,
     /// Make a scan that takes longer than this a fault
     #[arg(long, value_name = "DURATION")]
     watchdog: Option<OsString>,
@@ -152,6 +155,7 @@ impl Runtime {
             ("--vcd", self.vcd.map(Into::into)),
             ("--inputs", self.inputs.map(Into::into)),
             ("--retain", self.retain.map(Into::into)),
+            ("--retain-interval", self.retain_interval),
             ("--watchdog", self.watchdog),
         ];
         let given = valued.into_iter().filter_map(|(name, value)| Some([name.into(), value?]));
