@@ -1,5 +1,6 @@
 //! Every integration test, in one binary.
 
 mod lit;
+mod runtime;
 mod support;
 mod toolchain;
