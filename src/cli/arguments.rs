@@ -42,9 +42,9 @@ pub enum Command {
         #[command(flatten)]
         runner: Runner,
         #[command(flatten)]
-        runtime: Runtime,
-        #[command(flatten)]
         compile: Compile,
+        #[command(flatten)]
+        runtime: Runtime,
     },
     /// Run the TEST blocks
     Test {
