@@ -140,3 +140,64 @@ fn as_json(sources: &Sources, diagnostic: &Diagnostic) -> Value {
     object["help"] = wording.help.as_slice().into();
     object
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::diagnostics::{SyntaxProblem, termcolor::NoColor};
+    use crate::source::{FileId, Origin};
+
+    fn at(start: u32) -> Span {
+        Span { file: FileId(0), start, end: start + 1 }
+    }
+
+    fn unclosed(start: u32, opener: u32) -> Diagnostic {
+        Diagnostic::new(at(start), SyntaxProblem::MissingBracket { closer: ")", opener: at(opener) })
+    }
+
+    fn rendered(text: &str, diagnostics: &[Diagnostic], format: Format) -> String {
+        let (mut sources, mut out) = (Sources::default(), NoColor::new(Vec::new()));
+        sources.add("a.st".to_owned(), text.to_owned(), Origin::Source);
+        render(&mut out, &sources, diagnostics, format).expect("a vector takes any output");
+        String::from_utf8_lossy(out.get_ref()).into_owned()
+    }
+
+    #[test]
+    fn short_lines_are_sorted_and_distinct() {
+        assert_eq!(
+            rendered("(ä;\nb", &[unclosed(5, 0), unclosed(3, 0), unclosed(5, 0)], Format::Short),
+            "a.st:1:3: error[E0003]: missing `)`\na.st:2:1: error[E0003]: missing `)`\n"
+        );
+    }
+
+    #[test]
+    fn json_has_every_part() -> serde_json::Result<()> {
+        let found: Value = serde_json::from_str(&rendered("(\n;", &[unclosed(2, 0)], Format::Json))?;
+        let opener = json!({"file": "a.st", "line": 1, "column": 1, "end_line": 1, "end_column": 2, "label": "to close this"});
+        let expected = json!({
+            "code": "E0003", "severity": "error", "message": "missing `)`", "label": "add `)` here", "help": [],
+            "file": "a.st", "line": 2, "column": 1, "end_line": 2, "end_column": 2, "related": [opener],
+        });
+        assert_eq!(found, expected);
+        Ok(())
+    }
+
+    #[test]
+    fn errors_and_warnings_are_capped_apart() {
+        let warnings = (0..101).map(|start| Diagnostic::new(at(start), SyntaxProblem::ConditionalPragma));
+        let all: Vec<_> = warnings.chain((200..350).map(|start| unclosed(start, 0))).collect();
+        let output = rendered(&" ".repeat(400), &all, Format::Short);
+        assert_eq!(output.lines().count(), 201);
+        assert!(output.ends_with("note: 50 more errors and 1 more warning not shown\n"));
+    }
+
+    #[test]
+    fn long_lines_are_cut_and_control_characters_hidden() {
+        let text = format!("({}\u{1b}[2J;{}", "a".repeat(100_000), "b".repeat(100_000));
+        let output = rendered(&text, &[unclosed(100_005, 0)], Format::Human);
+        assert!(
+            output.len() < 1000 && output.contains("a.st:1:100006") && output.contains("\u{fffd}[2J;"),
+            "{output}"
+        );
+    }
+}

@@ -12,7 +12,7 @@ pub fn by_start(text: &str) -> Option<(usize, SyntaxProblem)> {
     let head: String = text.chars().take(4096).collect();
     let controls =
         head.chars().filter(|&character| character.is_control() && !character.is_whitespace()).count();
-    if controls >= 2 && controls * 32 >= head.len() {
+    if controls >= 2 && controls * 32 >= head.chars().count() {
         return Some((0, SyntaxProblem::NotStructuredText { what: "binary data", advice: EXPORT }));
     }
     let start = head.trim_start();

@@ -76,7 +76,7 @@ impl Ahead<'_> {
             Kind::R => AssignOp::Reset,
             _ => return None,
         };
-        (self.nth(1) == Kind::Equal).then_some(op)
+        (self.nth(1) == Kind::Equal && self.touches_next()).then_some(op)
     }
 
     /// `++` or `--` after a variable; `a--b` subtracts.
@@ -113,8 +113,12 @@ impl Ahead<'_> {
         let continues =
             matches!(next.kind(), Assign | Arrow | OpenBracket | Caret | CloseParen | CloseBracket)
                 || next.kind() == Dot && self.touches_next()
+                || next.kind() == DotDot
+                || next.assignment().is_some() && self.kind().is_closer()
+                || (Star..=GreaterOrEqual).contains(&next.kind())
                 || self.is_being_declared();
-        let is_awaited = before.wants_more() || matches!(before, If | Elsif | While | Until | Case);
+        let is_awaited =
+            before.wants_more() || matches!(before, If | Elsif | While | Until | Case | For | To | By);
         continues || is_awaited && !self.starts_line()
     }
 

@@ -11,6 +11,8 @@ mod literal;
 mod lookahead;
 mod parallel;
 mod repair;
+#[cfg(test)]
+mod tests;
 mod token;
 
 use rustc_hash::FxHashSet;

@@ -140,7 +140,7 @@ fn misspelt_keyword(text: &str, ahead: Ahead<'_>, before: Kind) -> Option<Kind> 
     let stands_alone = next.starts_line() || next.kind().is_name() || next.is_boundary();
     let leads_to = |companion: Kind| {
         !next.starts_line()
-            && !next.kind().is_operator_word()
+            && (!next.kind().is_binary_operator() || next.kind() == Minus)
             && next.kind() != companion
             && next.distance_to(|kind| kind == companion).is_some()
     };
@@ -150,7 +150,8 @@ fn misspelt_keyword(text: &str, ahead: Ahead<'_>, before: Kind) -> Option<Kind> 
         While => before != While && leads_to(Do),
         Case => {
             before != Case
-                && (leads_to(Of) || next.kind() == OpenParen && ahead.token(0).text(text).len() == 6)
+                && (leads_to(Of)
+                    || next.kind() == OpenParen && ahead.token(0).text(text).eq_ignore_ascii_case("SWITCH"))
         }
         Struct => before == Colon && next.kind().is_name() && next.is_being_declared(),
         _ if before == Colon => false,
@@ -161,6 +162,7 @@ fn misspelt_keyword(text: &str, ahead: Ahead<'_>, before: Kind) -> Option<Kind> 
         }
         Type => next.name_then(Colon),
         _ if keyword.opens_variables() => stands_alone,
+        AnyEnd => next.starts_line() || next.is_boundary() || next.kind() == Semicolon,
         _ => keyword.is_closer() && (stands_alone || next.kind() == Semicolon),
     };
     if !stands_alone && next.kind() != Semicolon && next.distance_to(Kind::ends_heading).is_none() {

@@ -179,7 +179,7 @@ impl Kind {
 
     /// The closers of vendors' constructs, which a standard program may use as names.
     pub fn is_vendor_closer(self) -> bool {
-        (Self::EndAction..Self::Name).contains(&self) || self == Self::EndUnion
+        (Self::EndAction..Self::Name).contains(&self)
     }
 
     /// `ELSIF`, `ELSE` and `UNTIL`, which end a statement list but not its block.

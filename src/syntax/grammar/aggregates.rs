@@ -130,7 +130,7 @@ pub fn initial_value<'t>(expression: Rule<'t, Expr>) -> Rule<'t, Option<Initiali
     });
     // A comma before the next declaration is a slip for `;`.
     let comma = when(|input| !input.ahead().after(1).name_then(Kind::Colon) && input.eat(Kind::Comma));
-    let items = item(expression).separated_by(comma).collect();
+    let items = collect(item(expression).separated_by(comma), Some);
     let initializer =
         items.located(|items, span| single(items).unwrap_or_else(|items| Initializer::Array { items, span }));
     sign.ignore_then(initializer).or_not().boxed()

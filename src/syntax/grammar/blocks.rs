@@ -27,6 +27,8 @@ pub struct Blocks {
     lost_closers: usize,
     /// At this token, a missing closer has already been explained.
     explained_at: Option<usize>,
+    /// Recovery skipped to this token, past any number of closers.
+    abandoned_at: Option<usize>,
 }
 
 /// What a closing keyword does to the innermost block.
@@ -49,7 +51,7 @@ impl Blocks {
     }
 
     pub fn abandon_at(&mut self, position: usize) {
-        self.explained_at = Some(position);
+        (self.explained_at, self.abandoned_at) = (Some(position), Some(position));
     }
 
     /// A block has just ended here without its closer.
@@ -80,12 +82,23 @@ impl Blocks {
     /// The keyword here ends the innermost block's contents, for good reason or bad.
     pub fn is_ended_by(&self, ahead: Ahead<'_>) -> bool {
         match ahead.kind() {
+            _ if self.belongs_to_lost_opener(ahead.token(0)) => false,
             Kind::Elsif => self.has_branches(Kind::EndIf),
             Kind::Else => self.has_branches(Kind::EndIf) || self.has_branches(Kind::EndCase),
             Kind::Until => self.has_branches(Kind::EndRepeat),
             kind if kind.is_closer() => self.judge(ahead) != Verdict::Stray,
+            Kind::Get | Kind::Set => {
+                let is_variable = ahead.nth(1).follows_variable() || ahead.after(1).assignment().is_some();
+                !is_variable && (self.is_open(Kind::EndGet) || self.is_open(Kind::EndSet))
+            }
             kind => kind == Kind::EndOfFile,
         }
+    }
+
+    fn belongs_to_lost_opener(&self, found: Token) -> bool {
+        self.lost_openers > 0
+            && (found.kind.closes_statement() || found.kind.divides_block())
+            && self.open.last().is_some_and(|innermost| found.indent > innermost.opener.indent)
     }
 
     fn judge(&self, ahead: Ahead<'_>) -> Verdict {
@@ -210,7 +223,9 @@ fn report_unclosed(input: &mut Cursor<'_, '_>, open: Open) {
         state.damaged = true;
         return;
     }
-    if state.blocks.explained_at.replace(ahead.position) == Some(ahead.position) {
+    let is_else_if = matches!(state.blocks.suspect, Some(Suspect::ElseIf(_))) && open.closer == Kind::EndIf;
+    let is_explained = state.blocks.explained_at.replace(ahead.position) == Some(ahead.position);
+    if is_explained && !is_else_if || state.blocks.abandoned_at == Some(ahead.position) {
         return;
     }
     if state.blocks.lost_closers > 0 {

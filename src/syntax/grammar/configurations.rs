@@ -177,7 +177,7 @@ pub fn settings<'t>(expression: Rule<'t, Expr>, ty: Rule<'t, TypeExpr>) -> Rule<
             None
         }),
     );
-    block(skip(1).ignore_then(when(variables::has_more_declarations).ignore_then(entry).many()))
-        .map(|(settings, _)| settings.into_iter().flatten().collect())
+    block(skip(1).ignore_then(when(variables::has_more_declarations).ignore_then(entry).many_kept()))
+        .map(|(settings, _)| settings)
         .boxed()
 }

@@ -50,7 +50,7 @@ fn otherwise<'t>(body: Body<'t>) -> Body<'t> {
 fn if_statement<'t>(expression: Rule<'t, Expr>, body: Body<'t>) -> Rule<'t, StmtKind> {
     let branch = heading(expression, Kind::Then, "the condition").then(body.clone());
     skip(1)
-        .ignore_then(branch.separated_by(token(Kind::Elsif)).collect())
+        .ignore_then(collect(branch.separated_by(token(Kind::Elsif)), Some))
         .then(otherwise(body))
         .map(|(branches, otherwise)| StmtKind::If { branches, otherwise })
         .boxed()

@@ -2,7 +2,7 @@
 
 use chumsky::pratt::{infix, left};
 
-use super::operands::operand;
+use super::operands::{literal, operand, variable_or_typed};
 use super::prelude::*;
 
 /// The levels of the binary operators, from the loosest.
@@ -84,7 +84,7 @@ pub fn expression<'t>() -> Rule<'t, Expr> {
         let entry = |level: Level| {
             infix(left(level as u16), operator(level), |left, op, right, _: &mut _| join(left, op, right))
         };
-        unary(operand(expression.boxed())).pratt((
+        let operators = unary(operand(expression.boxed())).pratt((
             entry(Level::Or),
             entry(Level::Xor),
             entry(Level::And),
@@ -93,9 +93,25 @@ pub fn expression<'t>() -> Rule<'t, Expr> {
             entry(Level::Sum),
             entry(Level::Product),
             entry(Level::Power),
-        ))
+        ));
+        dispatch!(|input| _ if is_one_token(input.ahead()) => step(one_token), _ => operators)
     })
     .boxed()
+}
+
+/// Most expressions are a lone name or literal, which need not visit each precedence level.
+fn is_one_token(ahead: Ahead<'_>) -> bool {
+    use Kind::*;
+    (ahead.kind().is_name() || ahead.kind().is_literal())
+        && matches!(
+            ahead.nth(1),
+            Semicolon | Comma | Colon | Assign | CloseParen | CloseBracket | DotDot | Then | To | Do | Of
+        )
+}
+
+fn one_token(input: &mut Cursor<'_, '_>) -> Expr {
+    let span = input.here();
+    Expr { kind: if input.kind().is_name() { variable_or_typed(input) } else { literal(input) }, span }
 }
 
 /// unary = (`-` | `+` | `NOT`) unary | operand

@@ -134,7 +134,7 @@ fn missing_operand(input: &mut Cursor<'_, '_>) -> ExprKind {
     ExprKind::Error
 }
 
-fn variable_or_typed(input: &mut Cursor<'_, '_>) -> ExprKind {
+pub fn variable_or_typed(input: &mut Cursor<'_, '_>) -> ExprKind {
     let mut last = input.ahead();
     while last.nth(1) == Kind::Dot && last.nth(2).is_name() {
         last = last.after(2);

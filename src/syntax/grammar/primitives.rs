@@ -29,12 +29,20 @@ pub trait Grammar<'t, O: 't>: Parser<'t, &'t [Token], O, Extra<'t>> + Clone + 't
 
     /// As many as there are.
     fn many(self) -> Rule<'t, Vec<O>> {
-        self.repeated().collect().boxed()
+        collect(self.repeated(), Some)
+    }
+
+    /// As many as there are, without those that gave nothing.
+    fn many_kept<U: 't>(self) -> Rule<'t, Vec<U>>
+    where
+        O: Into<Option<U>>,
+    {
+        collect(self.repeated(), Into::into)
     }
 
     /// One or more, with commas between.
     fn with_commas(self) -> Rule<'t, Vec<O>> {
-        self.separated_by(token(Kind::Comma)).at_least(1).collect().boxed()
+        collect(self.separated_by(token(Kind::Comma)).at_least(1), Some)
     }
 
     /// Also tells whether recovery may have dropped a declaration inside.
@@ -65,6 +73,23 @@ pub trait Grammar<'t, O: 't>: Parser<'t, &'t [Token], O, Extra<'t>> + Clone + 't
 }
 
 impl<'t, O: 't, P: Parser<'t, &'t [Token], O, Extra<'t>> + Clone + 't> Grammar<'t, O> for P {}
+
+/// Most lists have one or two items, and `Vec`'s own first step, to four, would double the tree's size.
+pub fn collect<'t, O: 't, U: 't>(
+    items: impl IterParser<'t, &'t [Token], O, Extra<'t>> + Clone + 't,
+    keep: impl Fn(O) -> Option<U> + Clone + 't,
+) -> Rule<'t, Vec<U>> {
+    let push = move |mut all: Vec<U>, item| {
+        if let Some(item) = keep(item) {
+            if all.len() < 2 {
+                all.reserve_exact(1);
+            }
+            all.push(item);
+        }
+        all
+    };
+    empty().map(|()| Vec::new()).foldl(items, push).boxed()
+}
 
 /// A parser written as code.
 pub fn rule<'t, O: 't>(parse: impl Fn(&mut Cursor<'t, '_>) -> Parsed<O> + Clone + 't) -> impl Grammar<'t, O> {
@@ -150,8 +175,8 @@ pub fn bracketed<'t, O: 't>(inner: impl Grammar<'t, O>) -> impl Grammar<'t, O> {
 /// list = opener [item {`,` item} [`,`]] closer
 pub fn list<'t, O: 't>(item: impl Grammar<'t, O>) -> Rule<'t, Vec<O>> {
     let is_open = when(|input| !matches!(input.kind(), Kind::CloseParen | Kind::CloseBracket));
-    let items = is_open.ignore_then(item).separated_by(token(Kind::Comma)).allow_trailing().collect();
-    bracketed(items).nested(Nesting::Brackets, Vec::new)
+    let items = is_open.ignore_then(item).separated_by(token(Kind::Comma)).allow_trailing();
+    bracketed(collect(items, Some)).nested(Nesting::Brackets, Vec::new)
 }
 
 pub fn error_at(span: Span) -> Expr {

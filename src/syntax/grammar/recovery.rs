@@ -40,11 +40,15 @@ pub fn terminate(input: &mut Cursor<'_, '_>, within: Within) -> bool {
     }
     let ahead = input.ahead();
     let starts_another = match within {
-        Within::Statement => matches!(ahead.nth(1), Kind::Assign | Kind::Colon),
+        Within::Statement => {
+            matches!(ahead.nth(1), Kind::Assign | Kind::Colon)
+                && ahead.distance_to(|kind| kind == Kind::CloseParen).is_none()
+        }
         Within::Declaration => ahead.is_being_declared(),
     };
-    let is_complete =
-        ahead.starts_afresh() || ahead.is_boundary() || ahead.kind().starts_operand() && starts_another;
+    let is_complete = ahead.starts_afresh()
+        || ahead.is_boundary()
+        || ahead.kind().starts_operand() && starts_another && !input.shared().recovering;
     if is_complete {
         let (gap, was_sound) = (input.gap(), !input.shared().recovering);
         input.report(gap, SyntaxProblem::MissingSemicolon);

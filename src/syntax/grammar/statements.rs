@@ -24,7 +24,7 @@ pub fn statements<'t>(
             _ => step(junk).map(nothing),
         );
         let goes_on = when(|input| !ends_statements(input));
-        goes_on.ignore_then(statement).many().map(|all| all.into_iter().flatten().collect())
+        goes_on.ignore_then(statement).many_kept()
     })
     .boxed()
 }

@@ -43,11 +43,11 @@ pub fn type_expr<'t>(expression: Rule<'t, Expr>) -> Rule<'t, TypeExpr> {
             let is_sized =
                 input.attributes_since(first).iter().any(|attribute| attribute.name.upper() == "SIZED");
             let ty = TypeExpr { kind: input.parse(&plain)?, span: input.since(first) };
-            let element = (input.ahead().position > first).then_some(());
+            let has_element = input.ahead().position > first;
             if !input.eat(Kind::Ellipsis) {
                 return Ok(ty);
             }
-            let kind = TypeKind::Variadic { element: element.map(|()| Box::new(ty)), sized: is_sized };
+            let kind = TypeKind::Variadic { element: has_element.then(|| Box::new(ty)), sized: is_sized };
             Ok(TypeExpr { kind, span: input.since(first) })
         })
     })
@@ -150,13 +150,7 @@ fn enumeration<'t>(expression: Rule<'t, Expr>) -> Rule<'t, TypeKind> {
     let value = name("a value's name").then(when(assign_sign).ignore_then(expression).or_not());
     let has_base = when(|input| {
         let ahead = input.ahead();
-        ahead.kind().is_name()
-            && !ahead.is_being_declared()
-            && !ahead.is_landmark()
-            && !ahead.nth(1).follows_variable()
-            || ahead.kind().is_name()
-                && !ahead.starts_line()
-                && matches!(ahead.nth(1), Kind::Assign | Kind::Dot)
+        ahead.kind().is_name() && !ahead.is_being_declared() && !ahead.is_landmark()
     });
     let is_filled = step(|input| {
         if input.nth(1) == Kind::CloseParen {
@@ -256,14 +250,14 @@ pub fn type_block<'t>(expression: Rule<'t, Expr>, ty: Rule<'t, TypeExpr>) -> Rul
         input.bump();
         (internal, attributes)
     });
-    block(keyword.then(entry.many()))
+    block(keyword.then(entry.many_kept()))
         .map(|(((internal, attributes), declarations), _)| {
             let complete = |own: TypeDecl| TypeDecl {
                 internal: internal || own.internal,
                 attributes: [attributes, &own.attributes].concat(),
                 ..own
             };
-            declarations.into_iter().flatten().map(complete).collect()
+            declarations.into_iter().map(complete).collect()
         })
         .boxed()
 }

@@ -149,11 +149,7 @@ pub fn declarations<'t>(expression: Rule<'t, Expr>, ty: Rule<'t, TypeExpr>) -> R
         kind if kind.is_name() && !input.nth(1).follows_variable() => declaration,
         _ => step(junk),
     );
-    when(has_more_declarations)
-        .ignore_then(entry)
-        .many()
-        .map(|all| all.into_iter().flatten().collect())
-        .boxed()
+    when(has_more_declarations).ignore_then(entry).many_kept()
 }
 
 /// The `:` between a name and its type.
