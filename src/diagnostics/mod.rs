@@ -43,7 +43,7 @@ macro_rules! say {
 // After the macros, which it uses.
 mod syntax_problems;
 
-pub use syntax_problems::SyntaxProblem;
+pub(crate) use syntax_problems::SyntaxProblem;
 
 pub trait Problem {
     const CODES: &'static [&'static str];

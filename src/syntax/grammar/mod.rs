@@ -43,7 +43,7 @@ mod prelude {
 
     pub use super::cursor::{Cursor, Nesting, Reading};
     pub use super::primitives::*;
-    pub use crate::diagnostics::SyntaxProblem;
+    pub(crate) use crate::diagnostics::SyntaxProblem;
     pub use crate::source::{Name, Span};
     pub use crate::syntax::ast::*;
     pub use crate::syntax::lookahead::Ahead;
