@@ -43,7 +43,7 @@ const TARGETS: [Target; 5] = [
 const COMMON_FLAGS: &str = "-std=c11 -ffreestanding -nostdlibinc -Wall -Wextra -ffp-contract=off \
     -ffunction-sections -fdata-sections -fno-strict-aliasing -fno-stack-protector -fno-addrsig -fno-ident";
 const LINUX_FLAGS: &str = "-O2 -fPIC";
-const BARE_METAL_FLAGS: &str = "-Os -fomit-frame-pointer -meabi gnu";
+const BARE_METAL_FLAGS: &str = "-Oz -fomit-frame-pointer -meabi gnu";
 
 fn main() {
     println!("cargo::rerun-if-env-changed=FERRULE_CLANG");

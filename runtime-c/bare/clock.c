@@ -7,54 +7,45 @@
 extern const char sys_semihost WEAK, initialise_monitor_handles WEAK;
 extern const uint32_t SystemCoreClock WEAK;
 
+/* Reporting faults takes 500 bytes, which a program that can have no other should not pay. */
+#pragma weak ferrule_stop
+
 enum { SEMIHOST_ELAPSED = 0x30, SEMIHOST_TICK_FREQUENCY = 0x31 };
 enum { SYSTICK_ENABLE = 1, SYSTICK_CORE_CLOCK = 4, SYSTICK_LONGEST = 0xFFFFFF };
 
 #define SYSTICK ((volatile struct { uint32_t control, reload, count; } *)0xE000E010)
 
 static struct {
-    int64_t time;
-    /* What the last division left, so that rounding does not add up. */
-    uint32_t remainder;
-    uint64_t last_ticks;
+    /* The time is these whole seconds, in nanoseconds, and less than a second of ticks. */
+    int64_t seconds;
+    uint64_t ticks, last_reading;
     bool started;
 } state;
 
-static int32_t semihost(int32_t operation, void *argument) {
-    register int32_t r0 __asm__("r0") = operation;
+static uint32_t semihost(uint32_t operation, void *argument) {
+    register uint32_t r0 __asm__("r0") = operation;
     register void *r1 __asm__("r1") = argument;
     __asm__ volatile("bkpt 0xAB" : "+r"(r0) : "r"(r1) : "memory");
     return r0;
 }
 
-/* Adds ticks * 10^9 / frequency by shifting and adding, which needs no library code. */
-static void add_ticks(uint64_t ticks, uint32_t frequency) {
-    uint64_t whole = 0;
-    uint32_t part = 0;
-    /* First the length of one tick: whole + part / frequency. */
-    for (int bit = 29; bit >= 0; bit--) {
-        whole <<= 1;
-        part = part << 1 | ((uint32_t)SECOND >> bit & 1);
-        if (part >= frequency) part -= frequency, whole++;
+/* ticks * 10^9 / frequency, by shifting and adding, which needs no library code. */
+static uint32_t nanoseconds(uint32_t ticks, uint32_t frequency) {
+    uint32_t quotient = 0, remainder = 0;
+    for (uint32_t bit = 1u << 29; bit; bit >>= 1) {
+        quotient *= 2;
+        remainder = 2 * remainder + ((uint32_t)SECOND & bit ? ticks : 0);
+        for (; remainder >= frequency; remainder -= frequency) quotient++;
     }
-    for (; ticks; ticks >>= 1) {
-        if (ticks & 1) {
-            state.time += (int64_t)whole;
-            state.remainder += part;
-            if (state.remainder >= frequency) state.remainder -= frequency, state.time++;
-        }
-        whole <<= 1;
-        part <<= 1;
-        if (part >= frequency) part -= frequency, whole++;
-    }
+    return quotient;
 }
 
 WEAK int64_t ferrule_port_clock(void) {
-    uint64_t ticks = 0, elapsed = 0;
-    int32_t frequency = 0;
-    if ((&sys_semihost || &initialise_monitor_handles) && semihost(SEMIHOST_ELAPSED, &ticks) == 0) {
+    uint64_t reading = 0, elapsed = 0;
+    uint32_t frequency = 0;
+    if ((&sys_semihost || &initialise_monitor_handles) && semihost(SEMIHOST_ELAPSED, &reading) == 0) {
         frequency = semihost(SEMIHOST_TICK_FREQUENCY, NULL);
-        elapsed = ticks - state.last_ticks;
+        elapsed = reading - state.last_reading;
     } else if (&SystemCoreClock) {
         if (!(SYSTICK->control & SYSTICK_ENABLE)) {
             SYSTICK->reload = SYSTICK_LONGEST;
@@ -62,13 +53,18 @@ WEAK int64_t ferrule_port_clock(void) {
             SYSTICK->control = SYSTICK_ENABLE | SYSTICK_CORE_CLOCK;
         }
         /* With a shorter period it is the firmware's, and wraps too often to be polled. */
-        if (SYSTICK->reload == SYSTICK_LONGEST) frequency = (int32_t)SystemCoreClock;
-        ticks = SYSTICK->count;
-        elapsed = (state.last_ticks - ticks) & SYSTICK_LONGEST;
+        if (SYSTICK->reload == SYSTICK_LONGEST) frequency = SystemCoreClock;
+        reading = SYSTICK->count;
+        elapsed = (state.last_reading - reading) & SYSTICK_LONGEST;
     }
-    if (frequency <= 0) ferrule_stop("", 0, 0, "no clock: define ferrule_port_clock");
-    if (state.started) add_ticks(elapsed, (uint32_t)frequency);
+    /* Three times the frequency must fit in 32 bits. */
+    if (frequency == 0 || frequency > UINT32_MAX / 3) {
+        if (&ferrule_stop) ferrule_stop("", 0, 0, "define ferrule_port_clock");
+        __builtin_trap();
+    }
+    if (state.started) state.ticks += elapsed;
     state.started = true;
-    state.last_ticks = ticks;
-    return state.time;
+    state.last_reading = reading;
+    for (; state.ticks >= frequency; state.ticks -= frequency) state.seconds += SECOND;
+    return state.seconds + nanoseconds((uint32_t)state.ticks, frequency);
 }

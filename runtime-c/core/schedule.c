@@ -18,10 +18,9 @@ static struct {
 static bool pass_deadline(int64_t *deadline, int64_t interval, int64_t now) {
     if (!scans.started) *deadline = now;
     if (*deadline > now) return false;
-    uint64_t late = (uint64_t)now - (uint64_t)*deadline, step = (uint64_t)interval;
-    while (step <= late >> 1) step <<= 1;
-    for (; step >= (uint64_t)interval; step >>= 1)
-        if (late >= step) late -= step;
+    uint64_t late = (uint64_t)now - (uint64_t)*deadline;
+    while (late >= (uint64_t)interval)
+        for (uint64_t step = (uint64_t)interval; late >= step; step *= 2) late -= step;
     *deadline = later(now, interval - (int64_t)late);
     return true;
 }

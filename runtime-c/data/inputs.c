@@ -142,6 +142,18 @@ static bool normalise(reader *in, ferrule_cursor *cell) {
     return true;
 }
 
+/* Rewrites the other dates that leave no doubt, 2024/01/15 and 15.01.2024, as 2024-01-15. */
+static void normalise_date(ferrule_buffer *cell) {
+    char *text = cell->bytes;
+    if (cell->length >= 10 && text[2] == '.' && text[5] == '.') {
+        char ordered[] = {text[6], text[7], text[8], text[9], '-', text[3], text[4], '-', text[0], text[1]};
+        copy_bytes(text, ordered, sizeof ordered);
+    } else if (cell->length > 4 && text[4] == '/' && is_digit(text[1]) && is_digit(text[2])) {
+        for (size_t at = 0; at < cell->length; at++)
+            if (text[at] == '/') text[at] = '-';
+    }
+}
+
 /* ---- Rows ---- */
 
 static bool read_time(reader *in, ferrule_cursor cell, int64_t *time) {
@@ -164,6 +176,8 @@ static bool read_change(reader *in, ferrule_cursor cell, const ferrule_place *pl
     ferrule_script *script = in->script;
     change added = {time, ITEM_COUNT(change, script->changes), *place, script->values.length, 0};
     if (!is_text(place->type) && !normalise(in, &cell)) return false;
+    if (place->type->kind == FERRULE_DATE || place->type->kind == FERRULE_DATE_AND_TIME)
+        normalise_date(&in->scratch);
     if (!ferrule_read_value(place->type, cell, &script->values, in->problem)) return false;
     added.size = script->values.length - added.offset;
     ferrule_append(&script->changes, &added, sizeof added);
