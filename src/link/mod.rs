@@ -151,7 +151,7 @@ impl<'a> Linker<'a> {
             product: self.product,
             files,
             runtime: write("libferrule_rt.a", runtime)?,
-            wanted: self.wanted_from_runtime(runtime, &linked)?,
+            wanted: self.wanted_from_archives(runtime, &linked)?,
             output: folder.join("program"),
         };
 
@@ -189,11 +189,13 @@ impl<'a> Linker<'a> {
         }
     }
 
-    /// A shared library offers the host's API, though nothing in it may call that.
-    fn wanted_from_runtime(&self, runtime: &[u8], linked: &[&Object]) -> Result<Vec<String>, Error> {
-        if self.product != Product::SharedLibrary {
-            return Ok(Vec::new());
+    fn wanted_from_archives(&self, runtime: &[u8], linked: &[&Object]) -> Result<Vec<String>, Error> {
+        if self.product == Product::Executable {
+            // Or the runtime's `main` would find the runtime's own entry before an archive's.
+            let has_entry = linked.iter().any(|object| object.definition(ENTRY).is_some());
+            return Ok(Vec::from_iter(has_entry.then(|| ENTRY.to_owned())));
         }
+        // A shared library offers the host's API, though nothing in it may call that.
         let members = objects::runtime_members(runtime, self.options.target)?;
         let words: HashSet<&str> =
             crate::runtime::HEADER.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').collect();

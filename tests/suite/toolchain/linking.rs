@@ -54,9 +54,10 @@ fn a_changed_body_or_an_unused_stale_member_still_links() {
     let output = project.shell(
         "ferrule build -c main.st -i pair.st -i sum.st; ferrule build -c old.st
          sed -i 's/p.a + p.b/p.a - p.b/; 1i // a comment' sum.st; ferrule build -c sum.st pair.st
-         ar rcsT libthin.a old.o sum.o; ferrule run libthin.a main.o",
+         ar rcsT libthin.a old.o sum.o; ferrule run libthin.a main.o
+         ar rcs libmain.a main.o; ferrule run libthin.a libmain.a",
     );
-    assert_eq!(output.succeeds(), "-1\n");
+    assert_eq!(output.succeeds(), "-1\n-1\n");
 }
 
 #[test]
