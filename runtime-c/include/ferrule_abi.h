@@ -53,6 +53,8 @@ typedef struct {
        variable, but not the part that the pieces before it change. */                             \
     size_t prefix##join(void *variable, size_t capacity, const ferrule_text *pieces,               \
                         size_t count);                                                             \
+    /* Stores terminated text of any length, as C passes it. Reads at most capacity + 1 units. */  \
+    void prefix##accept(void *variable, size_t capacity, const void *text);                        \
     /* Writes the character `code` (at most 0xFF, or 0xFFFF) and returns the units written: at     \
        most 2 (or 1), and none for code 0. */                                                      \
     size_t prefix##encode(void *out, uint32_t code);                                               \

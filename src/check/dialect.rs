@@ -5,3 +5,77 @@ pub enum Dialect {
     Iec,
     Codesys,
 }
+
+/// A way in which a dialect departs from the standard.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Rule {
+    /// Integers, bit strings, reals, enumerations and `BOOL` convert freely; narrowing warns.
+    LooseConversions,
+    ArithmeticOnBitStrings,
+    BitOperationsOnIntegers,
+    /// A real becomes an integer by rounding half away from zero, and wraps.
+    RoundHalfAway,
+    /// Conversions between bit strings and reals or `BOOL` keep the number, not the bits.
+    ConvertBitStringsAsNumbers,
+    /// String positions count bytes or units; `s[0]` is the first, a `BYTE` or a `WORD`.
+    StringsAreArrays,
+    CutLongLiterals,
+    /// `AND` and `OR` make every call in both operands.
+    EagerLogic,
+    /// `FOR` reads its limit on each pass, and the body may assign the control variable.
+    LiveLoops,
+    /// Pointer arithmetic and subscripts; any pointer converts to any other; `REF_TO` is a pointer.
+    RawPointers,
+    /// An initial value may be computed when the variable comes to life.
+    ComputedInitialValues,
+    /// An instance's variables may be reached from outside unless they say otherwise.
+    OpenInstances,
+    /// A method overrides without saying `OVERRIDE`.
+    SilentOverride,
+    /// Positional arguments may follow named ones, or leave inputs out.
+    LooseArguments,
+    /// Inputs and outputs that are declared as `EN` and `ENO` are ordinary ones.
+    PlainEnable,
+    /// The standard blocks also answer to CODESYS's names, such as `RESET` for `R`.
+    VendorParameterNames,
+    /// `AT %I*` needs no `VAR_CONFIG`, and a variable's size need not match its address's.
+    LooseLocations,
+    /// Keeping the address of a function's own variable is a warning.
+    EscapingAddresses,
+    /// Dates take part in arithmetic with durations, and time types convert among themselves.
+    LooseTime,
+    /// A file's name may qualify its globals, as a global variable list's does.
+    NamedGlobalLists,
+}
+
+const CODESYS: &[Rule] = &[
+    Rule::LooseConversions,
+    Rule::ArithmeticOnBitStrings,
+    Rule::BitOperationsOnIntegers,
+    Rule::RoundHalfAway,
+    Rule::ConvertBitStringsAsNumbers,
+    Rule::StringsAreArrays,
+    Rule::CutLongLiterals,
+    Rule::EagerLogic,
+    Rule::LiveLoops,
+    Rule::RawPointers,
+    Rule::ComputedInitialValues,
+    Rule::OpenInstances,
+    Rule::SilentOverride,
+    Rule::LooseArguments,
+    Rule::PlainEnable,
+    Rule::VendorParameterNames,
+    Rule::LooseLocations,
+    Rule::EscapingAddresses,
+    Rule::LooseTime,
+    Rule::NamedGlobalLists,
+];
+
+impl Dialect {
+    pub(super) fn has(self, rule: Rule) -> bool {
+        match self {
+            Self::Iec => false,
+            Self::Codesys => CODESYS.contains(&rule),
+        }
+    }
+}

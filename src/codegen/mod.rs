@@ -1,10 +1,34 @@
 //! From the IR to machine code, through LLVM.
 
+mod aliasing;
+mod arithmetic;
+mod calls;
+mod data;
+mod expressions;
+mod function;
+mod initialize;
+mod loops;
+mod machine;
+mod partition;
+mod places;
+mod statements;
+mod text;
+mod unit;
+
+use std::cell::Cell;
 use std::collections::HashSet;
-use std::time::Duration;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+use inkwell::builder::BuilderError;
+use inkwell::context::Context;
+use rayon::prelude::*;
 
 use crate::ir::Program;
 use crate::source::{Sources, Span};
+use machine::Processor;
+use partition::Plan;
+use unit::Unit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Optimization {
@@ -63,17 +87,74 @@ pub enum Error {
     Internal(String),
 }
 
+impl From<BuilderError> for Error {
+    fn from(error: BuilderError) -> Self {
+        Self::Internal(error.to_string())
+    }
+}
+
+type Built<T> = Result<T, Error>;
+
+/// Something that the IR promises cannot happen.
+fn bug<T>(what: &str) -> Built<T> {
+    Err(Error::Internal(what.to_owned()))
+}
+
+const STEPS: [&str; 3] = ["generate", "optimise", "emit"];
+
 /// Compiles on rayon's current pool. `progress` is told how many parts of how many are done.
 pub fn compile(
-    _program: &Program,
-    _sources: &Sources,
-    _options: &Options,
-    _progress: &(dyn Fn(usize, usize) + Sync),
+    program: &Program,
+    sources: &Sources,
+    options: &Options,
+    progress: &(dyn Fn(usize, usize) + Sync),
 ) -> Result<Output, Error> {
-    Err(Error::Internal("code generation is not written yet".to_owned()))
+    let processor = Processor::new(program.types.target(), options)?;
+    let plan = Plan::new(program, options);
+    let done = AtomicUsize::new(0);
+    let compile_part = |part| {
+        let result = compile_part(program, sources, options, &processor, &plan, part);
+        progress(done.fetch_add(1, Ordering::Relaxed) + 1, plan.parts);
+        result
+    };
+    progress(0, plan.parts);
+    let results: Vec<_> = match plan.parts {
+        1 => vec![compile_part(0)?],
+        parts => (0..parts).into_par_iter().with_max_len(1).map(compile_part).collect::<Built<_>>()?,
+    };
+    let timings = STEPS
+        .iter()
+        .enumerate()
+        .map(|(step, &name)| (name, results.iter().map(|(_, times)| times[step]).sum()))
+        .collect();
+    Ok(Output { parts: results.into_iter().map(|(bytes, _)| bytes).collect(), timings })
+}
+
+fn compile_part(
+    program: &Program,
+    sources: &Sources,
+    options: &Options,
+    processor: &Processor,
+    plan: &Plan,
+    part: usize,
+) -> Built<(Vec<u8>, [Duration; 3])> {
+    let start = Instant::now();
+    let (context, machine) = (Context::create(), processor.machine()?);
+    let module = Unit::new(&context, &machine, program, sources, options, plan, part).generate()?;
+    module.verify().map_err(|message| Error::Internal(message.to_string()))?;
+    CURRENT_SPAN.set(None);
+    let generated = Instant::now();
+    processor.optimize(&module, &machine)?;
+    let optimized = Instant::now();
+    let bytes = machine::emit(&module, &machine, options.format)?;
+    Ok((bytes, [generated - start, optimized - generated, optimized.elapsed()]))
+}
+
+thread_local! {
+    static CURRENT_SPAN: Cell<Option<Span>> = const { Cell::new(None) };
 }
 
 /// What this thread is compiling, for the report of a panic.
 pub fn current_span() -> Option<Span> {
-    None
+    CURRENT_SPAN.get()
 }

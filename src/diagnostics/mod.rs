@@ -2,6 +2,7 @@
 
 mod excerpt;
 mod explain;
+mod phrases;
 mod render;
 
 pub use codespan_reporting::term::termcolor;
@@ -41,7 +42,10 @@ macro_rules! say {
 }
 
 // After the macros, which it uses.
+mod check_problems;
 mod syntax_problems;
+
+pub(crate) use check_problems::CheckProblem;
 
 pub(crate) use syntax_problems::SyntaxProblem;
 
@@ -75,6 +79,10 @@ impl Wording {
     pub fn related(mut self, span: Span, label: impl Into<String>) -> Self {
         self.related.push((span, label.into()));
         self
+    }
+
+    pub fn related_if(self, span: Option<Span>, label: &str) -> Self {
+        span.into_iter().fold(self, |wording, span| wording.related(span, label))
     }
 
     pub fn help(self, help: impl Into<String>) -> Self {

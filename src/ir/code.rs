@@ -55,8 +55,9 @@ pub struct CountedLoop {
     /// Has no side effects.
     pub control: Place,
     pub start: Expr,
+    /// Of a type that holds every value of `control`'s. The loop never passes the end of that.
     pub limit: Expr,
-    /// Never 0, and as wide as `control` or wider. Its own type says whether it has a sign.
+    /// Any integer but 0 whose magnitude fits the width of `control`.
     pub step: Expr,
     pub body: Vec<Stmt>,
 }
@@ -177,7 +178,6 @@ pub enum Math {
     Asin,
     Acos,
     Atan,
-    Truncate,
     RoundHalfEven,
     RoundHalfAway,
 }
@@ -200,7 +200,7 @@ pub enum BinaryOp {
     And,
     Or,
     Xor,
-    /// The count is any integer; a negative one, or the width or more, shifts all bits out.
+    /// The count is any integer; a negative one, or the width or more, gives 0.
     ShiftLeft,
     /// Shifts in the sign of a signed value.
     ShiftRight,

@@ -5,9 +5,12 @@
 
 mod code;
 mod data;
+mod query;
+mod walk;
 
 pub use code::*;
 pub use data::*;
+pub use walk::{Node, walk};
 
 use crate::source::{FileId, Name, Span};
 use crate::types::{QualifiedName, TypeId, Types};
@@ -169,7 +172,7 @@ pub struct Body {
     /// Holds the scalar result.
     pub result: Option<LocalId>,
     /// Whether `Passing::Input` parameters must be copied on entry, because the body might
-    /// change them or the caller's variable.
+    /// change them or the caller's variable. A string always is: C may pass one of any length.
     pub copies_inputs: bool,
     pub statements: Vec<Stmt>,
     /// The closing keyword.

@@ -291,6 +291,15 @@ impl Types {
         }
     }
 
+    /// The largest capacity of any string type.
+    pub fn longest_string(&self) -> u64 {
+        (0..self.entries.len() as u32)
+            .filter_map(|id| self.as_string(TypeId(id)))
+            .map(|(_, capacity)| capacity)
+            .max()
+            .unwrap_or(0)
+    }
+
     /// An array's element type and how many elements it has.
     pub fn as_array(&self, ty: TypeId) -> Option<(TypeId, u64)> {
         match self.kind(ty) {

@@ -1,0 +1,165 @@
+//! Calls: of functions, methods, properties and block instances.
+
+mod binding;
+mod enable;
+mod generic;
+mod instances;
+mod passing;
+mod routines;
+
+use super::declarations::{Accessor, Receiver, Space};
+use super::expressions::{Entity, Hint, Operand};
+use super::{Checked, Checker, Problem, Reported, standard};
+use crate::source::{Name, Span};
+use crate::syntax::ast::{self, Argument, ExprKind, Ident};
+use crate::types::Kind;
+
+/// A call as it is written, less any `EN` and `ENO` that the callee does not declare.
+#[derive(Clone, Copy)]
+pub(super) struct Site<'s, 'a> {
+    pub arguments: &'s [&'a Argument],
+    pub hint: Hint,
+    pub span: Span,
+}
+
+enum Callee {
+    Declared(Entity),
+    Standard(standard::Found, Ident),
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn call(
+        &mut self,
+        callee: &'a ast::Expr,
+        arguments: &'a [Argument],
+        hint: Hint,
+        span: Span,
+    ) -> Checked<Operand> {
+        let target = self.callee(callee);
+        let target = target.inspect_err(|_| self.check_arguments_alone(arguments))?;
+        let declared = match &target {
+            Callee::Declared(entity) => self.parameter_variables_of(entity),
+            Callee::Standard(..) => Vec::new(),
+        };
+        self.with_enable(arguments, &declared, hint, span, |checker, site| match target {
+            Callee::Standard(found, ident) => checker.call_standard(found, ident, site),
+            Callee::Declared(Entity::Function(decl)) => checker.call_declared_function(decl, site),
+            Callee::Declared(Entity::Method(receiver, method)) => {
+                checker.call_routine(method, Some(receiver), site, Vec::new())
+            }
+            Callee::Declared(Entity::Super(place)) => {
+                checker.call_instance(Receiver::Exact(place), true, site)
+            }
+            Callee::Declared(Entity::Place(instance)) => {
+                checker.call_instance(checker.receiver(instance.place), false, site)
+            }
+            Callee::Declared(_) => Err(Reported),
+        })
+    }
+
+    pub(super) fn check_arguments_alone(&mut self, arguments: impl IntoIterator<Item = &'a Argument>) {
+        arguments
+            .into_iter()
+            .filter_map(|argument| argument.value.as_ref())
+            .for_each(|value| self.check_alone(value));
+    }
+
+    /// Whether a user's declaration hides the standard function of this name.
+    pub(super) fn is_declared_callable(&self, name: Name) -> bool {
+        let env = self.frame.env;
+        let global = self.find(env.scope, Space::Values, name);
+        env.block.is_some_and(|block| self.find_method(block, name, Accessor::Call).is_some())
+            || global.is_some_and(|(decl, _)| {
+                !matches!(self.symbols[decl].kind, super::declarations::DeclKind::Global(_))
+            })
+    }
+
+    fn callee(&mut self, source: &'a ast::Expr) -> Checked<Callee> {
+        let entity = match source.kind {
+            ExprKind::Name(name) => match self.callable_named(Ident { name, span: source.span })? {
+                Some(callee) => return Ok(callee),
+                None => self.entity(source, Hint::None)?,
+            },
+            _ => self.entity(source, Hint::None)?,
+        };
+        let (what, span) = (self.quote(source.span), source.span);
+        match self.followed(entity, span)? {
+            Entity::Place(instance) if self.types.is_block(instance.place.ty) => {
+                self.complete(instance.place.ty, span)?;
+                match instance.guard {
+                    Some(guard @ super::expressions::Guard::Constant(_)) => {
+                        Err(self.refuse_write(guard, span))
+                    }
+                    _ => Ok(Callee::Declared(Entity::Place(instance))),
+                }
+            }
+            entity @ (Entity::Function(_) | Entity::Method(..) | Entity::Super(_)) => {
+                Ok(Callee::Declared(entity))
+            }
+            Entity::Type(ty) if self.types.is_block(ty) => {
+                self.error(span, Problem::TypeAsInstance { name: what })
+            }
+            Entity::Type(ty) => {
+                let conversion = self
+                    .conversion_name(crate::types::TypeId::DINT, self.types.base(ty))
+                    .map(|_| format!("TO_{}", what.to_uppercase()));
+                self.error(span, Problem::TypeCalled { name: what, conversion })
+            }
+            other => {
+                let ty = self.value_of(other, span)?.ty;
+                let is_array = matches!(self.types.kind(ty), Kind::Array { .. } | Kind::String { .. });
+                self.error(
+                    span,
+                    Problem::NotCallable {
+                        what,
+                        ty: self.show(ty),
+                        is_array,
+                        is_reference: self.as_reference(ty).is_some(),
+                    },
+                )
+            }
+        }
+    }
+
+    /// A variable hides a function only if it can be called itself, so a function can call
+    /// itself, and `len := LEN(s)` works.
+    fn callable_named(&mut self, ident: Ident) -> Checked<Option<Callee>> {
+        let scope = self.frame.env.scope;
+        let own_result = self.frame.env.routine.and_then(|routine| self.routines[routine.0].result);
+        let variable = self
+            .find_variable(ident.name)
+            .or_else(|| self.global_variable(ident.name).filter(|_| !self.is_declared_callable(ident.name)));
+        if let Some(variable) = variable.filter(|&variable| Some(variable) != own_result) {
+            let ty = self.variable_type(variable)?;
+            if self.types.is_block(self.auto_target(ty).unwrap_or(ty)) || ty == crate::types::TypeId::ERROR {
+                return Ok(None);
+            }
+        }
+        if let Some(method @ Entity::Method(..)) = self.own_member(ident)? {
+            return Ok(Some(Callee::Declared(method)));
+        }
+        if let Some(decl) = self.lookup(scope, Space::Values, ident)?
+            && matches!(self.symbols[decl].kind, super::declarations::DeclKind::Pou(_))
+        {
+            return Ok(Some(Callee::Declared(Entity::Function(decl))));
+        }
+        if self.find(scope, Space::Types, ident.name).is_some() && variable.is_none() {
+            return Ok(None);
+        }
+        Ok(self.find_standard(ident.name).map(|found| Callee::Standard(found, ident)))
+    }
+
+    fn parameter_variables_of(&mut self, callee: &Entity) -> Vec<super::declarations::VarId> {
+        match callee {
+            Entity::Function(decl) => {
+                let routine = self.function_routine(*decl);
+                self.parameter_variables(routine).0
+            }
+            Entity::Method(_, method) => self.parameter_variables(*method).0,
+            Entity::Place(super::expressions::Lvalue { place, .. }) | Entity::Super(place) => {
+                self.instance_parameters(place.ty)
+            }
+            _ => Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,291 @@
+//! Calls of functions, methods and property accessors.
+
+use super::Site;
+use super::binding::{Binding, Callable};
+use crate::check::build::{after, boolean, nothing, read};
+use crate::check::declarations::{Accessor, Direction, Param, Receiver, RoutineId, Signature};
+use crate::check::expressions::{Hint, Operand};
+use crate::check::{Checked, Checker, Problem, Reported, all};
+use crate::ir::{Expr, Node, Passing, Stmt};
+use crate::source::Span;
+use crate::syntax::ast::{Argument, Ident};
+use crate::types::TypeId;
+
+/// A call in the making.
+#[derive(Default)]
+struct Plan {
+    /// For each parameter that has one, in the order of evaluation.
+    arguments: Vec<(usize, Expr)>,
+    extra: Vec<Expr>,
+    /// Stores the outputs and what was copied in.
+    afterwards: Vec<Stmt>,
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn bind_routine(
+        &mut self,
+        routine: RoutineId,
+        params: &[Param],
+        site: Site<'_, 'a>,
+    ) -> Checked<Binding<'a>> {
+        let is_variadic = self.parameter_variables(routine).1.is_some();
+        let routine = &self.routines[routine.0];
+        let (name, declared, is_damaged) = (routine.name.clone(), routine.pou.name, routine.pou.damaged);
+        self.bind(
+            &Callable { name, declared, params, is_variadic, block: None, is_super: false, is_damaged },
+            site,
+        )
+    }
+
+    /// `checked` holds the inputs that were already checked to find a generic function's types.
+    pub(super) fn call_routine(
+        &mut self,
+        routine: RoutineId,
+        receiver: Option<Receiver>,
+        site: Site<'_, 'a>,
+        checked: Vec<(usize, Operand)>,
+    ) -> Checked<Operand> {
+        let signature = self
+            .signature(routine)
+            .inspect_err(|_| self.check_arguments_alone(site.arguments.iter().copied()))?;
+        let binding = self.bind_routine(routine, &signature.params, site)?;
+        let plan = self.plan(routine, &signature, &binding, checked, site.span)?;
+        self.emit_call(routine, &signature, receiver, plan, site.span)
+    }
+
+    pub(in crate::check) fn call_without_arguments(
+        &mut self,
+        routine: RoutineId,
+        span: Span,
+    ) -> Checked<Expr> {
+        self.call_routine(routine, None, Site { arguments: &[], hint: Hint::None, span }, Vec::new())
+            .map(|call| call.expr)
+    }
+
+    fn plan(
+        &mut self,
+        routine: RoutineId,
+        signature: &Signature,
+        binding: &Binding<'a>,
+        mut checked: Vec<(usize, Operand)>,
+        site: Span,
+    ) -> Checked<Plan> {
+        let mut plan = Plan::default();
+        let is_external = self.routines[routine.0].is_external;
+        let arguments = all(binding.given.iter().map(|&(index, argument)| {
+            let (param, source) = (&signature.params[index], argument.value.as_ref().ok_or(Reported)?);
+            let ready =
+                checked.iter().position(|(each, _)| *each == index).map(|at| checked.swap_remove(at).1);
+            let value = match (param.direction, ready) {
+                _ if self.types.as_open_array(param.ty).is_some() => {
+                    self.borrow(param, source, is_external, site, &mut plan.afterwards)
+                }
+                (Direction::Input, Some(ready)) => self.coerce(ready, param.ty, site),
+                (Direction::Input, None) => self.value_stored_at(param.ty, source, site),
+                (Direction::Lent | Direction::InOut, _) => {
+                    self.borrow(param, source, is_external, site, &mut plan.afterwards)
+                }
+                (Direction::Output, _) => self.output_argument(param, argument, site, &mut plan.afterwards),
+            };
+            Ok((index, value?))
+        }));
+        let element = signature.variadic.and_then(|variadic| variadic.element);
+        let extra =
+            all(binding.extra.iter().filter_map(|argument| argument.value.as_ref()).map(
+                |source| match element {
+                    Some(ty) => self.value_stored_at(ty, source, site),
+                    None => self.value(source, Hint::None).map(|value| self.settle(value)),
+                },
+            ));
+        (plan.arguments, plan.extra) = (arguments?, extra?);
+        Ok(plan)
+    }
+
+    /// The callee writes a temporary, so the target can be of any type and in any place.
+    fn output_argument(
+        &mut self,
+        param: &Param,
+        argument: &'a Argument,
+        site: Span,
+        afterwards: &mut Vec<Stmt>,
+    ) -> Checked<Expr> {
+        let (output, mut before) = (self.temporary(param.ty), Vec::new());
+        self.connect_output(argument, read(output.clone()), site, &mut before, afterwards)?;
+        Ok(after(before, self.address(output)))
+    }
+
+    fn emit_call(
+        &mut self,
+        routine: RoutineId,
+        signature: &Signature,
+        receiver: Option<Receiver>,
+        plan: Plan,
+        span: Span,
+    ) -> Checked<Operand> {
+        let (mut before, mut afterwards) = (Vec::new(), Vec::new());
+        if matches!(receiver, Some(Receiver::Exact(_))) && self.routines[routine.0].is_abstract() {
+            return self.error(span, Problem::AbstractCall { name: self.routines[routine.0].name.clone() });
+        }
+        let (this, through) =
+            receiver.map(|receiver| self.dispatch(receiver, routine, span, &mut before)).transpose()?.unzip();
+        let result =
+            signature.result.filter(|&ty| self.types.scalar(ty).is_none()).map(|ty| self.temporary(ty));
+        let mut arguments: Vec<Expr> =
+            result.clone().map(|result| self.address(result)).into_iter().chain(this).collect();
+        arguments.extend(self.passed_arguments(signature, plan, &mut before, &mut afterwards)?);
+        let call = self.call_function(signature.function, through.flatten(), arguments);
+        let value = match result {
+            None if afterwards.is_empty() => call,
+            None if signature.result.is_some() => read(self.hold(call, &mut before)),
+            _ => {
+                before.push(Stmt::Evaluate(call));
+                result.map_or(nothing(), read)
+            }
+        };
+        before.extend(afterwards);
+        Ok(Operand::new(after(before, value), span))
+    }
+
+    /// The scalars that the callee takes, in its order, with defaults for what was left out.
+    fn passed_arguments(
+        &mut self,
+        signature: &Signature,
+        plan: Plan,
+        before: &mut Vec<Stmt>,
+        afterwards: &mut Vec<Stmt>,
+    ) -> Checked<Vec<Expr>> {
+        *afterwards = plan.afterwards;
+        let is_in_order = plan.arguments.is_sorted_by_key(|&(index, _)| index);
+        let written = || plan.arguments.iter().map(|(_, value)| value).chain(&plan.extra);
+        let has_aggregate = written().any(|value| self.types.scalar(value.ty).is_none());
+        let last_effect = written()
+            .enumerate()
+            .filter(|(_, value)| has_aggregate && self.has_effects(Node::Expr(value)))
+            .map(|(at, _)| at)
+            .last();
+        let (mut passed, given): (Vec<Option<Expr>>, _) =
+            (vec![None; signature.params.len()], plan.arguments.len());
+        for (at, (index, value)) in plan.arguments.into_iter().enumerate() {
+            let value = self.as_passed(&signature.params[index], value, last_effect > Some(at));
+            passed[index] = Some(if is_in_order { value } else { self.spill(value, before) });
+        }
+        let mut arguments = all(passed
+            .into_iter()
+            .zip(&signature.params)
+            .map(|(value, param)| value.map_or_else(|| self.default_argument(param), Ok)))?;
+        match signature.variadic {
+            Some(variadic) if variadic.sized => {
+                let element =
+                    variadic.element.or(plan.extra.first().map(|first| first.ty)).unwrap_or(TypeId::DINT);
+                arguments.extend(self.sized_arguments(plan.extra, element));
+            }
+            _ => arguments.extend(
+                plan.extra
+                    .into_iter()
+                    .zip(given..)
+                    .map(|(value, at)| self.promoted(value, last_effect > Some(at))),
+            ),
+        }
+        Ok(arguments)
+    }
+
+    fn as_passed(&mut self, param: &Param, value: Expr, shielded: bool) -> Expr {
+        if self.passing(param) == Passing::Input {
+            self.input_address(value, param.ty, shielded)
+        } else {
+            value
+        }
+    }
+
+    fn default_argument(&mut self, param: &Param) -> Checked<Expr> {
+        if param.direction == Direction::Output {
+            let unused = self.temporary(param.ty);
+            return Ok(self.address(unused));
+        }
+        let default = self.variable_value(param.variable)?;
+        if param.direction == Direction::Input {
+            let value = self.init_as_expr(default, param.ty);
+            return Ok(self.as_passed(param, value, false));
+        }
+        let copy = self.temporary(param.ty);
+        Ok(after(vec![self.initialize(copy.clone(), default)], self.address(copy)))
+    }
+
+    /// Reads a property, or with a `value` writes it.
+    pub(in crate::check) fn call_accessor(
+        &mut self,
+        receiver: Receiver,
+        ident: Ident,
+        half: Accessor,
+        value: Option<Operand>,
+        span: Span,
+    ) -> Checked<Operand> {
+        let routine = self.accessor(receiver.ty(), ident, half)?;
+        let (signature, mut plan) = (self.signature(routine)?, Plan::default());
+        if let (Some(value), Some(param)) = (value, signature.params.first()) {
+            plan.arguments.push((
+                0,
+                if self.auto_target(value.ty).is_some() {
+                    value.expr
+                } else {
+                    self.coerce(value, param.ty, span)?
+                },
+            ));
+        }
+        self.emit_call(routine, &signature, Some(receiver), plan, span)
+    }
+
+    pub(in crate::check) fn accessor(
+        &mut self,
+        ty: TypeId,
+        ident: Ident,
+        half: Accessor,
+    ) -> Checked<RoutineId> {
+        let Some(routine) = self.find_method(ty, ident.name, half) else {
+            return self.error(
+                ident.span,
+                Problem::MissingAccessor { name: ident.name, is_write: half == Accessor::Set },
+            );
+        };
+        self.require_method_access(routine, ident).map(|()| routine)
+    }
+
+    /// Calls `FB_init` with a declaration's arguments. An ancestor's gets those that it has names for.
+    pub(in crate::check) fn call_initializer(
+        &mut self,
+        method: RoutineId,
+        instance: Receiver,
+        arguments: &'a [Argument],
+        is_ancestor: bool,
+        span: Span,
+    ) -> Checked<Expr> {
+        let signature = self.signature(method)?;
+        // CODESYS puts two flags first: that this is a cold start, and that it is no online change.
+        let is_flag = |param: &&Param| matches!(param.ident.name.upper(), "BINITRETAINS" | "BINCOPYCODE");
+        let flags = signature.params.iter().take_while(is_flag).count();
+        let own = &signature.params[flags..];
+        let is_known = |(at, argument): &(usize, &Argument)| match argument.kind {
+            crate::syntax::ast::ArgumentKind::Input(name) => {
+                own.iter().any(|param| param.ident.name == name.name)
+            }
+            _ => *at < own.len(),
+        };
+        let arguments: Vec<_> = arguments
+            .iter()
+            .enumerate()
+            .filter(|each| !is_ancestor || is_known(each))
+            .map(|(_, each)| each)
+            .collect();
+        let mut binding =
+            self.bind_routine(method, own, Site { arguments: &arguments, hint: Hint::None, span })?;
+        binding.given.iter_mut().for_each(|(index, _)| *index += flags);
+        let mut plan = self.plan(method, &signature, &binding, Vec::new(), span)?;
+        if flags > 0
+            && signature.params[0].ident.name.upper() == "BINITRETAINS"
+            && signature.params[0].ty == TypeId::BOOL
+        {
+            plan.arguments.insert(0, (0, boolean(true)));
+        }
+        self.emit_call(method, &signature, Some(instance), plan, span).map(|call| call.expr)
+    }
+}

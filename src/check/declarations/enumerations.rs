@@ -1,0 +1,167 @@
+//! Enumerations and named values: declaring them, and finding what a bare value's name means.
+
+use rustc_hash::FxHashMap;
+
+use super::{DeclId, DeclKind, attribute};
+use crate::check::build::int;
+use crate::check::{Checked, Checker, Problem, Reported};
+use crate::ir::Expr;
+use crate::source::Name;
+use crate::syntax::ast::{self, ArgumentKind, ExprKind, Ident, TypeExpr, TypeKind};
+use crate::types::{EnumId, Kind, TypeId};
+
+/// The values that a type lists in parentheses, if that is what they can be.
+pub(super) fn listed_values(ty: &TypeExpr) -> Option<Vec<(Ident, Option<&ast::Expr>)>> {
+    match &ty.kind {
+        TypeKind::Enumeration { values, .. } => {
+            Some(values.iter().map(|(name, value)| (*name, value.as_ref())).collect())
+        }
+        TypeKind::Applied { arguments, .. } => arguments
+            .iter()
+            .map(|argument| match (argument.kind, &argument.value) {
+                (ArgumentKind::Input(name), Some(value)) => Some((name, Some(value))),
+                (ArgumentKind::Positional, &Some(ast::Expr { kind: ExprKind::Name(name), span })) => {
+                    Some((Ident { name, span }, None))
+                }
+                _ => None,
+            })
+            .collect(),
+        _ => None,
+    }
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn enumeration_type(
+        &mut self,
+        source: &'a TypeExpr,
+        base: Option<TypeId>,
+        decl: Option<DeclId>,
+    ) -> Checked<TypeId> {
+        let Some(values) = listed_values(source).filter(|values| !values.is_empty()) else {
+            return self.error(source.span, Problem::BadValueList);
+        };
+        let base = base.or(values.iter().any(|(_, value)| value.is_some()).then_some(TypeId::DINT));
+        if let Some(base) =
+            base.filter(|&base| !matches!(self.types.base_kind(base), Kind::Int { .. } | Kind::Bits { .. }))
+        {
+            return self.error(source.span, Problem::NamedValuesBase { ty: self.show(base) });
+        }
+        let id = self.types.add_enumeration();
+        let kind =
+            base.map_or(Kind::Enum(id), |base| Kind::Named { base: self.types.base(base), values: id });
+        let ty = self.types.declare(decl.map(|decl| self.symbols[decl].name.clone()), kind);
+        if let Some(decl) = decl {
+            // A later value may name an earlier one through the type.
+            self.symbols[decl].ty = Some(ty);
+            if matches!(self.symbols[decl].kind, DeclKind::Type(decl) if attribute(&decl.attributes, "QUALIFIED_ONLY").is_some())
+            {
+                self.facts.qualified_only.insert(ty);
+            }
+        }
+        let outer = self.frame.open_enumeration.replace(ty);
+        let mut seen = FxHashMap::default();
+        let mut next = 0;
+        for (ident, written) in values {
+            if let Some(first) = seen.insert(ident.name, ident) {
+                self.report_duplicate(ident, first);
+            }
+            let value = match (written, base) {
+                (Some(written), Some(base)) => {
+                    self.constant_of(written, base).ok().and_then(|value| value.as_int()).unwrap_or(0)
+                }
+                _ if self.fits(next, ty) => next,
+                _ => {
+                    self.does_not_fit(ident.span, next, self.types.base(ty));
+                    0
+                }
+            };
+            self.types.add_enumerator(id, ident.name, value);
+            self.facts.enumerators.insert((id, ident.name), value);
+            next = value + 1;
+        }
+        self.frame.open_enumeration = outer;
+        Ok(ty)
+    }
+
+    pub(in crate::check) fn enumeration_of(&self, ty: TypeId) -> Option<EnumId> {
+        match *self.types.kind(ty) {
+            Kind::Enum(id) | Kind::Named { values: id, .. } => Some(id),
+            _ => None,
+        }
+    }
+
+    pub(in crate::check) fn enumerator(&self, ty: TypeId, name: Name) -> Option<Expr> {
+        self.facts.enumerators.get(&(self.enumeration_of(ty)?, name)).map(|&value| int(ty, value))
+    }
+
+    /// `Type#Value` and `Type.Value`.
+    pub(in crate::check) fn qualified_enumerator(&mut self, ty: TypeId, ident: Ident) -> Checked<Expr> {
+        if let Some(value) = self.enumerator(ty, ident.name) {
+            return Ok(value);
+        }
+        let values = self.enumeration_of(ty).map_or(&[][..], |id| self.types.enumerators(id));
+        let similar = self.suggest(ident.name, |_| values.iter().map(|&(name, _)| name).collect());
+        self.error(ident.span, Problem::UnknownEnumerator { ty: self.show(ty), name: ident.name, similar })
+    }
+
+    /// The declared types in sight that have a value of this name.
+    pub(in crate::check) fn types_listing(&self, name: Name) -> Vec<DeclId> {
+        let namespaces = self.visible_namespaces(self.frame.env.scope);
+        let mut found: Vec<DeclId> = namespaces
+            .filter_map(|namespace| self.symbols.namespaces[namespace.0].enumerators.get(&name))
+            .flatten()
+            .copied()
+            .collect();
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
+    /// What a bare name means where its context does not say; `None` if no type lists it.
+    pub(in crate::check) fn unqualified_enumerator(
+        &mut self,
+        ident: Ident,
+        wanted: Option<TypeId>,
+    ) -> Checked<Option<Expr>> {
+        let mut types = Vec::new();
+        for variable in self.variables_in_sight() {
+            if self.variables[variable.0]
+                .written
+                .is_some_and(|written| Self::lists_value(written, ident.name))
+            {
+                types.push(self.variable_type(variable)?);
+            }
+        }
+        if types.is_empty() {
+            for decl in self.types_listing(ident.name) {
+                types.push(self.declared_type(decl)?);
+            }
+        }
+        types.dedup();
+        let mut found: Vec<Expr> = types
+            .into_iter()
+            .filter_map(|ty| self.enumerator(self.innermost_element(ty), ident.name))
+            .collect();
+        if found.iter().any(|value| !self.facts.qualified_only.contains(&value.ty)) {
+            found.retain(|value| !self.facts.qualified_only.contains(&value.ty));
+        }
+        match found.len() {
+            0 => Ok(None),
+            1 => self.bare_enumerator(found.remove(0), ident).map(Some),
+            _ if wanted == Some(TypeId::ERROR) => Err(Reported),
+            _ => {
+                let candidates =
+                    found.iter().map(|value| format!("{}#{}", self.show(value.ty), ident.name)).collect();
+                self.error(ident.span, Problem::Ambiguous { name: ident.name, candidates })
+            }
+        }
+    }
+
+    pub(in crate::check) fn bare_enumerator(&mut self, value: Expr, ident: Ident) -> Checked<Expr> {
+        if self.facts.qualified_only.contains(&self.types.canonical(value.ty)) {
+            return self
+                .error(ident.span, Problem::QualifiedOnly { ty: self.show(value.ty), name: ident.name });
+        }
+        Ok(value)
+    }
+}

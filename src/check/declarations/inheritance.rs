@@ -1,0 +1,268 @@
+//! `EXTENDS` and `IMPLEMENTS`: who derives from whom, and the rules for overriding.
+
+use super::{Accessor, Env, RoutineId};
+use crate::check::demand::Goal;
+use crate::check::{Checked, Checker, Problem, Reported, Rule, all};
+use crate::syntax::ast::{Access, Ident, Path, PouKind};
+use crate::types::TypeId;
+
+impl Checker<'_> {
+    /// Resolves the block's base and interfaces, and numbers its methods.
+    pub(in crate::check) fn ancestry(&mut self, ty: TypeId) -> Checked<()> {
+        let block = self.block(ty).ok_or(Reported)?;
+        if block.has_ancestry {
+            return Ok(());
+        }
+        let (pou, ty) = (block.pou, block.ty);
+        self.pursue(Goal::Ancestry(ty), pou.name, block.env.scope.into(), |checker| {
+            let is_interface = pou.kind == PouKind::Interface;
+            let (bases, listed) =
+                if is_interface { (&[][..], &pou.extends) } else { (&pou.extends[..], &pou.implements) };
+            if let Some(second) = bases
+                .get(1)
+                .or(pou.implements.first().filter(|_| is_interface || pou.kind == PouKind::Program))
+            {
+                return checker.error(second[0].span, Problem::ExtraBase { unit: pou.kind });
+            }
+            let base = bases.first().map(|path| checker.base_block(ty, path)).transpose();
+            let listed = all(listed.iter().map(|path| checker.listed_interface(path)));
+            let (base, listed) = (base?, listed?);
+            let mut interfaces = base
+                .and_then(|base| checker.block(base))
+                .map(|base| base.interfaces.clone())
+                .unwrap_or_default();
+            for interface in listed {
+                for &each in checker.block(interface).ok_or(Reported)?.interfaces.iter().chain([&interface]) {
+                    if !interfaces.contains(&each) {
+                        interfaces.push(each);
+                    }
+                }
+            }
+            checker.update_block(ty, |block| {
+                (block.base, block.interfaces, block.has_ancestry) = (base, interfaces, true)
+            });
+            checker.number_methods(ty)
+        })
+    }
+
+    fn base_block(&mut self, ty: TypeId, path: &Path) -> Checked<TypeId> {
+        let (base, span) = (self.named_type(path)?, path[0].span);
+        let pou = self.block(ty).ok_or(Reported)?.pou;
+        match (pou.kind, self.block(base).map(|base| base.pou)) {
+            (_, Some(base)) if base.is_final => {
+                self.error(span, Problem::FinalBase { name: base.name.name, declared: base.name.span })
+            }
+            (PouKind::FunctionBlock | PouKind::Class, Some(other))
+                if other.kind == PouKind::Class || other.kind == pou.kind =>
+            {
+                self.ancestry(base).map(|()| self.types.canonical(base))
+            }
+            _ => self.error(span, Problem::WrongBase { name: pou.name.name, base: self.show(base) }),
+        }
+    }
+
+    fn listed_interface(&mut self, path: &Path) -> Checked<TypeId> {
+        let ty = self.named_type(path)?;
+        if !self.is_interface(ty) {
+            return self.error(path[0].span, Problem::NotAnInterface { ty: self.show(ty) });
+        }
+        self.ancestry(ty).map(|()| self.types.canonical(ty))
+    }
+
+    pub(in crate::check) fn is_interface(&self, ty: TypeId) -> bool {
+        matches!(self.types.kind(ty), crate::types::Kind::Interface(_))
+    }
+
+    /// Whether `ty` is `ancestor`, or extends or implements it.
+    pub(in crate::check) fn derives_from(&mut self, ty: TypeId, ancestor: TypeId) -> bool {
+        let ancestor = self.types.canonical(ancestor);
+        self.block(ty).is_some()
+            && self.ancestry(ty).is_ok()
+            && self.lineage(ty).any(|block| block.ty == ancestor || block.interfaces.contains(&ancestor))
+    }
+
+    /// Whether two routines answer the same call: two bodies, or two methods of one name.
+    pub(super) fn same_slot(&self, a: RoutineId, b: RoutineId) -> bool {
+        let [a, b] = [a, b].map(|routine| &self.routines[routine.0]);
+        if a.is_body() || b.is_body() {
+            return a.is_body() == b.is_body();
+        }
+        a.pou.name.name == b.pou.name.name && Accessor::of(a.pou) == Accessor::of(b.pou)
+    }
+
+    fn number_methods(&mut self, ty: TypeId) -> Checked<()> {
+        let block = self.block(ty).ok_or(Reported)?;
+        let mut slots =
+            block.base.and_then(|base| self.block(base)).map(|base| base.slots.clone()).unwrap_or_default();
+        let extended = block
+            .interfaces
+            .iter()
+            .filter(|_| block.pou.kind == PouKind::Interface)
+            .filter_map(|&each| self.block(each));
+        let inherited = extended.flat_map(|each| &each.methods_in_order);
+        let mut count = slots.len();
+        for (&routine, is_own) in inherited
+            .map(|each| (each, false))
+            .chain(block.body.iter().chain(&block.methods_in_order).map(|each| (each, true)))
+        {
+            // Only inherited slots can match, so a block with thousands of methods stays quick.
+            match slots[..count].iter().position(|&other| self.same_slot(routine, other)) {
+                _ if !self.routines[routine.0].is_virtual() => {}
+                Some(slot) => slots[slot] = routine,
+                None => slots.push(routine),
+            }
+            if !is_own {
+                count = slots.len();
+            }
+        }
+        self.update_block(ty, |block| block.slots = slots);
+        Ok(())
+    }
+
+    pub(super) fn check_inheritance(&mut self, ty: TypeId) {
+        let Some(block) = self.block(ty) else { return };
+        let (pou, base, interfaces) = (block.pou, block.base, block.interfaces.clone());
+        let (methods, slots, variables) =
+            (block.methods_in_order.clone(), block.slots.clone(), block.variables.in_order.clone());
+        if pou.is_abstract && pou.is_final {
+            self.report(pou.name.span, Problem::AbstractAndFinal { name: pou.name.name });
+        }
+        for id in variables {
+            let variable = &self.variables[id.0];
+            let inherited = base
+                .and_then(|base| self.block_variable(base, variable.ident.name))
+                .map(|first| &self.variables[first.0]);
+            if let Some(first) =
+                inherited.filter(|first| first.written.is_some() && variable.written.is_some())
+            {
+                if first.section != crate::syntax::ast::Section::External || variable.section != first.section
+                {
+                    self.report_duplicate(variable.ident, first.ident);
+                }
+            }
+        }
+        methods.into_iter().for_each(|method| self.check_override(ty, method));
+        if pou.kind == PouKind::Interface || pou.damaged {
+            return;
+        }
+        for method in slots.into_iter().map(|slot| self.routines[slot.0].pou).collect::<Vec<_>>() {
+            if method.is_abstract && !pou.is_abstract && method.kind != PouKind::FunctionBlock {
+                let problem = Problem::AbstractLeft {
+                    name: pou.name.name,
+                    method: method.name.name,
+                    declared: method.name.span,
+                };
+                self.report(pou.name.span, problem);
+            }
+        }
+        interfaces.into_iter().for_each(|interface| self.check_implementation(ty, interface));
+    }
+
+    fn check_override(&mut self, ty: TypeId, method: RoutineId) {
+        let pou = self.routines[method.0].pou;
+        let (name, span, accessor) = (pou.name.name, pou.name.span, Accessor::of(pou));
+        let Some(block) = self.block(ty) else { return };
+        let promised =
+            block.interfaces.iter().find_map(|&interface| self.find_method(interface, name, accessor));
+        let is_interface = block.pou.kind == PouKind::Interface;
+        let inherited = block
+            .base
+            .and_then(|base| self.find_method(base, name, accessor))
+            .or(promised.filter(|_| is_interface));
+        if pou.is_abstract && pou.is_final {
+            self.report(span, Problem::AbstractAndFinal { name });
+        }
+        let Some(old) = inherited.filter(|old| self.routines[old.0].is_virtual()) else {
+            if pou.is_override && promised.is_none() && name.upper() != "FB_INIT" {
+                self.report(span, Problem::NothingToOverride { name });
+            }
+            return;
+        };
+        let (before, declared) = (self.routines[old.0].pou, self.routines[old.0].pou.name.span);
+        if before.is_final {
+            self.report(span, Problem::FinalMethod { name, declared });
+        } else if !self.routines[method.0].is_virtual()
+            || (pou.access == Some(Access::Protected) && before.access != pou.access)
+        {
+            self.report(span, Problem::NarrowedAccess { name, declared });
+        } else if !pou.is_override && !before.is_abstract && !is_interface && pou.kind == PouKind::Method {
+            // The method still counts as an override, so nothing follows from this.
+            let _ = self.permit(Rule::SilentOverride, span, |_| Problem::MissingOverride { name, declared });
+        }
+        self.require_same_signature(method, old);
+    }
+
+    fn check_implementation(&mut self, ty: TypeId, interface: TypeId) {
+        let (Some(block), Some(promises)) = (self.block(ty), self.block(interface)) else { return };
+        let pou = block.pou;
+        for promise in promises.methods_in_order.clone() {
+            let wanted = self.routines[promise.0].pou;
+            let (method, declared) = (wanted.name.name, wanted.name.span);
+            let Some(found) = self.find_method(ty, method, Accessor::of(wanted)) else {
+                if !pou.is_abstract {
+                    let problem = Problem::NotImplemented {
+                        name: pou.name.name,
+                        interface: self.show(interface),
+                        method,
+                        kind: wanted.kind,
+                        declared,
+                    };
+                    self.report(pou.name.span, problem);
+                }
+                continue;
+            };
+            let own = self.routines[found.0].pou;
+            if matches!(own.access, Some(Access::Private | Access::Protected)) {
+                self.report(own.name.span, Problem::NarrowedAccess { name: method, declared });
+            }
+            self.require_same_signature(found, promise);
+        }
+    }
+
+    pub(in crate::check) fn require_same_signature(&mut self, routine: RoutineId, model: RoutineId) {
+        let (Ok(ours), Ok(theirs)) = (self.signature(routine), self.signature(model)) else { return };
+        let are_alike = |(a, b): (&super::Param, &super::Param)| {
+            a.direction == b.direction && self.types.same(a.ty, b.ty)
+        };
+        let results_match = match (ours.result, theirs.result) {
+            (Some(a), Some(b)) => self.types.same(a, b),
+            (a, b) => a == b,
+        };
+        let counts_match =
+            ours.params.len() == theirs.params.len() && ours.variadic.is_some() == theirs.variadic.is_some();
+        if !(results_match && counts_match && ours.params.iter().zip(&theirs.params).all(are_alike)) {
+            let (ident, declared) = (self.routines[routine.0].pou.name, self.routines[model.0].pou.name.span);
+            let (found, wanted) = (self.describe_signature(&ours), self.describe_signature(&theirs));
+            self.report(ident.span, Problem::SignatureMismatch { name: ident.name, found, wanted, declared });
+        }
+    }
+
+    /// Whether the code being checked may use a member that `owner` declares with `access`.
+    pub(in crate::check) fn require_access(
+        &mut self,
+        access: Access,
+        owner: Env,
+        declared: Ident,
+        used: Ident,
+    ) -> Checked<()> {
+        let here = self.frame.env;
+        let (allowed, keyword) = match access {
+            Access::Public => return Ok(()),
+            Access::Private => (here.block == owner.block, "PRIVATE"),
+            Access::Protected => (
+                here.block.zip(owner.block).is_some_and(|(here, owner)| self.derives_from(here, owner)),
+                "PROTECTED",
+            ),
+            Access::Internal => {
+                (self.is_inside(here.scope, self.symbols.namespace_of(owner.scope)), "INTERNAL")
+            }
+        };
+        if allowed || self.frame.sees_everything {
+            return Ok(());
+        }
+        self.error(
+            used.span,
+            Problem::Inaccessible { name: used.name, access: keyword, declared: declared.span },
+        )
+    }
+}

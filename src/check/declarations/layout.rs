@@ -1,0 +1,302 @@
+//! Completing types: laying out structures, and refusing what cannot be stored.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Env;
+use crate::check::demand::Goal;
+use crate::check::{Checked, Checker, Problem, Reported, Rule, all};
+use crate::ir::{FunctionId, Init};
+use crate::source::{Name, Span};
+use crate::syntax::ast::{self, Ident, Initializer, Location, Width};
+use crate::types::{EnumId, Kind, MAX_SIZE, Member, RecordBuilder, RecordKind, Role, TypeId};
+
+/// What the checker knows of types beyond their layout.
+#[derive(Default)]
+pub(in crate::check) struct TypeFacts<'a> {
+    pub(super) derivations: FxHashMap<TypeId, Derivation<'a>>,
+    pub(super) structs: FxHashMap<TypeId, StructSource<'a>>,
+    /// The records that are laid out.
+    pub(super) contents: FxHashMap<TypeId, Contents>,
+    pub(super) defaults: FxHashMap<TypeId, Init>,
+    /// For the records whose default value is not all static data: what completes it.
+    pub(super) setups: FxHashMap<TypeId, FunctionId>,
+    pub(super) open_arrays: FxHashMap<(TypeId, u32), TypeId>,
+    pub(super) enumerators: FxHashMap<(EnumId, Name), i128>,
+    pub(super) qualified_only: FxHashSet<TypeId>,
+    member_indexes: FxHashMap<(TypeId, Name), u32>,
+}
+
+/// How a type differs from the one that it is made from.
+#[derive(Clone, Copy)]
+pub(super) struct Derivation<'a> {
+    /// `None` if the declaration made a new type.
+    pub base: Option<TypeId>,
+    pub initial: Option<&'a Initializer>,
+    /// For `FB_init`.
+    pub arguments: Option<&'a [ast::Argument]>,
+    pub env: Env,
+    pub ident: Ident,
+}
+
+#[derive(Clone)]
+pub(super) struct StructSource<'a> {
+    pub source: &'a ast::Struct,
+    pub packing: Option<&'a ast::Attribute>,
+    pub env: Env,
+    pub ident: Ident,
+    /// Of the members that are not inherited, once it is laid out.
+    pub initials: Vec<Option<&'a Initializer>>,
+}
+
+/// What a type holds, at any depth.
+#[derive(Clone, Copy, Default)]
+pub(in crate::check) struct Contents {
+    pub instance: bool,
+    pub reference: bool,
+    /// A variable that is declared `AT %I*`.
+    pub movable: bool,
+}
+
+impl<'a> Checker<'a> {
+    pub(in crate::check) fn innermost_element(&self, mut ty: TypeId) -> TypeId {
+        while let Some((element, _)) = self.types.as_array(ty) {
+            ty = element;
+        }
+        ty
+    }
+
+    /// Lays out the records in `ty`, after which its size is known.
+    pub(in crate::check) fn complete(&mut self, ty: TypeId, span: Span) -> Checked<()> {
+        let record = self.types.canonical(self.innermost_element(ty));
+        if self.types.record(record).is_some() && !self.facts.contents.contains_key(&record) {
+            if let Some(source) = self.facts.structs.get(&record).cloned() {
+                self.pursue(Goal::Layout(record), source.ident, source.env, |checker| {
+                    checker.lay_out_struct(record, &source)
+                })?;
+            } else if let Some(block) = self.blocks.get(&record) {
+                self.pursue(Goal::Layout(record), block.pou.name, block.env, |checker| {
+                    checker.lay_out_block(record)
+                })?;
+            }
+        }
+        if self.types.size(ty) > MAX_SIZE {
+            let declared = self.facts.derivations.get(&ty).map_or(span, |derivation| derivation.ident.span);
+            return self.error(declared, Problem::TooLarge { ty: self.show(ty) });
+        }
+        Ok(())
+    }
+
+    /// Completes the type of a variable or a member, which must be one that can hold a value.
+    pub(in crate::check) fn require_storable(&mut self, ty: TypeId, span: Span) -> Checked<()> {
+        self.refuse_void(ty, span)?;
+        self.complete(ty, span)?;
+        match self.block(self.innermost_element(ty)) {
+            Some(block) if block.pou.is_abstract && block.pou.kind != ast::PouKind::Interface => {
+                self.error(span, Problem::AbstractInstance { name: block.pou.name.name })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The type must be complete.
+    pub(in crate::check) fn contents(&self, ty: TypeId) -> Contents {
+        let ty = self.types.canonical(self.innermost_element(ty));
+        match self.types.kind(ty) {
+            Kind::Reference { .. } | Kind::Interface(_) => {
+                Contents { reference: true, ..Contents::default() }
+            }
+            _ => self.facts.contents.get(&ty).copied().unwrap_or_default(),
+        }
+    }
+
+    pub(super) fn finish_record(&mut self, ty: TypeId, builder: RecordBuilder, ident: Ident) -> Checked<()> {
+        let record = builder.finish();
+        if record.layout.size > MAX_SIZE {
+            return self.error(ident.span, Problem::TooLarge { ty: ident.name.to_string() });
+        }
+        let holds = |wanted: fn(Contents) -> bool| {
+            record.members.iter().any(|member| wanted(self.contents(member.ty)))
+        };
+        let contents = Contents {
+            instance: record.kind.is_block() || holds(|contents| contents.instance),
+            reference: holds(|contents| contents.reference),
+            movable: holds(|contents| contents.movable)
+                || record
+                    .members
+                    .iter()
+                    .any(|member| member.role == Role::Hidden && member.ty == TypeId::USINT),
+        };
+        self.facts.contents.insert(ty, contents);
+        self.types.define_record(ty, record);
+        Ok(())
+    }
+
+    /// The type must be a complete structure.
+    pub(in crate::check) fn struct_member(&mut self, ty: TypeId, ident: Ident) -> Checked<u32> {
+        let record = self.types.canonical(ty);
+        if let Some(&index) = self.facts.member_indexes.get(&(record, ident.name)) {
+            return Ok(index);
+        }
+        if self.facts.structs.get(&record).is_some_and(|known| known.source.damaged) {
+            return Err(Reported);
+        }
+        let similar = self.suggest(ident.name, |checker| {
+            checker.types.members(ty).iter().map(|member| member.name).collect()
+        });
+        self.error(ident.span, Problem::UnknownMember { ty: self.show(ty), name: ident.name, similar })
+    }
+
+    fn lay_out_struct(&mut self, ty: TypeId, known: &StructSource<'a>) -> Checked<()> {
+        let kind = self.types.record(ty).ok_or(Reported)?.kind;
+        let is_placed =
+            known.source.overlap || known.source.members.iter().any(|member| member.location.is_some());
+        let cap = match known.packing {
+            _ if is_placed => 1,
+            Some(packing) => self.pack_mode(packing)?,
+            None => u64::MAX,
+        };
+        let mut builder = RecordBuilder::new(kind, cap);
+        if let Some(path) = &known.source.base {
+            let (base, span) = (self.named_type(path)?, path[0].span);
+            self.complete(base, span)?;
+            match self.types.record(base) {
+                Some(record) if record.kind == kind => builder.extend(base, record),
+                _ => {
+                    return self
+                        .error(span, Problem::WrongBase { name: known.ident.name, base: self.show(base) });
+                }
+            }
+        }
+        let mut initials = Vec::new();
+        for decl in &known.source.members {
+            // A member that failed stays, with no type, so that the others can still be used.
+            let (member_type, place) =
+                self.member_type_and_place(decl, kind, is_placed).unwrap_or((TypeId::ERROR, None));
+            for &ident in &decl.names {
+                self.refuse_reserved(ident);
+                let bit = place.and_then(|(_, bit)| bit);
+                let member = Member {
+                    name: ident.name,
+                    span: ident.span,
+                    ty: member_type,
+                    offset: 0,
+                    bit,
+                    role: Role::Variable,
+                    retain: None,
+                };
+                builder.add(member, self.types.layout(member_type), place.map(|(offset, _)| offset));
+                initials.push(decl.initial.as_ref());
+            }
+        }
+        for (index, member) in builder.members().iter().enumerate() {
+            let first = *self.facts.member_indexes.entry((ty, member.name)).or_insert(index as u32) as usize;
+            if first != index {
+                let [first, second] = [&builder.members()[first], member]
+                    .map(|each| Ident { name: each.name, span: each.span });
+                self.report_duplicate(second, first);
+            }
+        }
+        if kind == RecordKind::Packed {
+            self.refuse_overlaps(builder.members());
+        }
+        self.facts.structs.entry(ty).and_modify(|known| known.initials = initials);
+        self.finish_record(ty, builder, known.ident)
+    }
+
+    fn pack_mode(&mut self, packing: &ast::Attribute) -> Checked<u64> {
+        match packing.value.as_deref().map(str::trim) {
+            Some("0" | "1") => Ok(1),
+            Some("2") => Ok(2),
+            Some("4") => Ok(4),
+            Some("8") => Ok(8),
+            _ => self.error(packing.span, Problem::BadPackMode),
+        }
+    }
+
+    fn member_type_and_place(
+        &mut self,
+        decl: &'a ast::VarDecl,
+        kind: RecordKind,
+        is_placed: bool,
+    ) -> Checked<(TypeId, Option<(u64, Option<u8>)>)> {
+        let (ty, span) = (self.resolve_type(&decl.ty)?, decl.ty.span);
+        self.require_storable(ty, span)?;
+        let contents = self.contents(ty);
+        let mut checks = Vec::new();
+        if decl.edge.is_some() {
+            checks.push(self.error(span, Problem::MisplacedEdge));
+        }
+        if decl.names.is_empty() {
+            checks.push(self.error(span, Problem::UnnamedMember));
+        }
+        if contents.instance && kind != RecordKind::Struct {
+            checks.push(self.error(span, Problem::PackedInstance { ty: self.show(ty) }));
+        } else if contents.reference && kind == RecordKind::Overlap {
+            checks.push(self.error(span, Problem::OverlappingReference { ty: self.show(ty) }));
+        } else if contents.reference && kind == RecordKind::Union {
+            checks.push(self.permit(Rule::RawPointers, span, |checker| Problem::OverlappingReference {
+                ty: checker.show(ty),
+            }));
+        }
+        let place = decl
+            .location
+            .as_ref()
+            .filter(|_| is_placed)
+            .map(|location| self.relative_address(location, ty))
+            .transpose();
+        all(checks)?;
+        Ok((ty, place?))
+    }
+
+    /// `%Bn` and `%Xn.m`: a byte, and maybe a bit of it.
+    fn relative_address(&mut self, location: &ast::Location, ty: TypeId) -> Checked<(u64, Option<u8>)> {
+        let address = match location {
+            Location::Address(address) => address,
+            Location::Alias(other) => return self.error(other.span, Problem::BadRelativeAddress),
+        };
+        match (address.area, address.width, &address.numbers[..]) {
+            (None, Some(Width::Byte), &[byte]) => Ok((byte, None)),
+            (None, Some(Width::Bit), &[byte, bit]) => {
+                Ok((byte, Some(self.bit_of_byte(bit, ty, address.span)?)))
+            }
+            (None, Some(Width::Bit), &[byte]) => Ok((byte, Some(self.bit_of_byte(0, ty, address.span)?))),
+            _ => self.error(address.span, Problem::BadRelativeAddress),
+        }
+    }
+
+    pub(super) fn bit_of_byte(&mut self, bit: u64, ty: TypeId, span: Span) -> Checked<u8> {
+        if bit > 7 {
+            return self.error(span, Problem::NoSuchBit { bit });
+        }
+        if *self.types.kind(ty) != Kind::Bool {
+            return self.error(span, Problem::BitIsNotBool { ty: self.show(ty) });
+        }
+        Ok(bit as u8)
+    }
+
+    fn refuse_overlaps(&mut self, members: &[Member]) {
+        let bits = |member: &Member| {
+            let start = u128::from(member.offset) * 8 + u128::from(member.bit.unwrap_or(0));
+            (start, start + if member.bit.is_some() { 1 } else { u128::from(self.types.size(member.ty)) * 8 })
+        };
+        if members.iter().any(|member| member.ty == TypeId::ERROR) {
+            return;
+        }
+        let mut ranges: Vec<_> = members.iter().map(|member| (bits(member), member)).collect();
+        ranges.sort_by_key(|&(range, _)| range);
+        let mut furthest: Option<(u128, &Member)> = None;
+        for ((start, end), member) in ranges {
+            if let Some((_, other)) = furthest.filter(|&(reach, _)| start < reach) {
+                let (first, second) =
+                    if other.span < member.span { (other, member) } else { (member, other) };
+                self.report(
+                    second.span,
+                    Problem::MembersOverlap { name: second.name, other: first.name, first: first.span },
+                );
+            }
+            if furthest.is_none_or(|(reach, _)| end > reach) {
+                furthest = Some((end, member));
+            }
+        }
+    }
+}

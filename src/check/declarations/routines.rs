@@ -1,0 +1,394 @@
+//! Whatever has a body: functions, methods, actions, accessors, tests and blocks' own bodies.
+
+use std::rc::Rc;
+
+use super::variables::VariableList;
+use super::{DeclId, DeclKind, Env, VarId, attribute};
+use crate::check::demand::Goal;
+use crate::check::frame::this_parameter;
+use crate::check::{Checked, Checker, Problem, Reported, all};
+use crate::ir::{Function, FunctionId, Linkage, Parameter, Passing};
+use crate::source::{Name, Origin, Span};
+use crate::syntax::ast::{self, Access, Ident, PouKind, Section, TypeKind};
+use crate::types::TypeId;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(in crate::check) struct RoutineId(pub usize);
+
+pub(in crate::check) struct Routine<'a> {
+    pub pou: &'a ast::Pou,
+    pub env: Env,
+    pub name: String,
+    pub symbol: String,
+    pub is_external: bool,
+    pub variables: VariableList,
+    /// The variable that has the routine's name.
+    pub result: Option<VarId>,
+    /// A generic function's types. The function as written has them all as `ERROR`.
+    pub bindings: Vec<(Name, TypeId)>,
+    /// For an instance of a generic function: the first call, and how many instances led to it.
+    pub instantiated: Option<(Span, u32)>,
+    pub signature: Option<Rc<Signature>>,
+}
+
+impl Routine<'_> {
+    pub fn is_body(&self) -> bool {
+        matches!(self.pou.kind, PouKind::FunctionBlock | PouKind::Program)
+    }
+
+    pub fn is_abstract(&self) -> bool {
+        self.pou.is_abstract && !self.is_body()
+    }
+
+    /// Whether a derived block can override it.
+    pub fn is_virtual(&self) -> bool {
+        self.is_body()
+            || (self.pou.access != Some(Access::Private) && self.pou.name.name.upper() != "FB_INIT")
+    }
+
+    pub fn is_template(&self) -> bool {
+        !self.bindings.is_empty() && self.instantiated.is_none()
+    }
+
+    /// Its name among its block's symbols.
+    pub fn member_name(&self) -> String {
+        member_name(self.pou)
+    }
+}
+
+fn member_name(pou: &ast::Pou) -> String {
+    match pou.kind {
+        PouKind::FunctionBlock | PouKind::Program => "call".to_owned(),
+        PouKind::Getter => format!("get_{}", pou.name.name),
+        PouKind::Setter => format!("set_{}", pou.name.name),
+        _ => format!("m_{}", pou.name.name),
+    }
+}
+
+pub(in crate::check) struct Signature {
+    pub function: FunctionId,
+    pub params: Vec<Param>,
+    pub result: Option<TypeId>,
+    pub variadic: Option<Variadic>,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::check) struct Param {
+    pub ident: Ident,
+    pub variable: VarId,
+    pub ty: TypeId,
+    pub direction: Direction,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::check) enum Direction {
+    Input,
+    /// `VAR_INPUT {ref}` and `VAR_IN_OUT CONSTANT`: by address, but any value will do.
+    Lent,
+    InOut,
+    Output,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::check) struct Variadic {
+    pub element: Option<TypeId>,
+    /// Passed as a count and the address of an array.
+    pub sized: bool,
+}
+
+impl<'a> Checker<'a> {
+    /// A function as it is written; for a generic one, with its types unknown.
+    pub(in crate::check) fn function_routine(&mut self, decl: DeclId) -> RoutineId {
+        match (self.symbols[decl].routine, self.symbols[decl].kind) {
+            (None, DeclKind::Pou(pou)) => {
+                let bindings = self
+                    .generic_names(pou, self.symbols[decl].scope)
+                    .into_iter()
+                    .map(|(name, _)| (name, TypeId::ERROR))
+                    .collect();
+                let routine =
+                    self.declare_routine(pou, self.symbols[decl].scope.into(), Some(decl), bindings);
+                *self.symbols[decl].routine.insert(routine)
+            }
+            (known, _) => known.unwrap_or_else(|| unreachable!("only a function has a routine")),
+        }
+    }
+
+    pub(in crate::check) fn declare_routine(
+        &mut self,
+        pou: &'a ast::Pou,
+        outer: Env,
+        decl: Option<DeclId>,
+        bindings: Vec<(Name, TypeId)>,
+    ) -> RoutineId {
+        let id = RoutineId(self.routines.len());
+        let owner = outer.block.and_then(|block| self.block(block)).map(|block| block.pou);
+        let is_body = matches!(pou.kind, PouKind::FunctionBlock | PouKind::Program);
+        let mut env = Env { routine: Some(id), ..outer };
+        if owner.is_some() && !is_body {
+            env.scope =
+                self.symbols.add_scope(outer.scope, self.symbols.namespace_of(outer.scope), &pou.usings);
+            self.resolve_usings();
+        }
+        let mut variables = VariableList::default();
+        let section = if pou.kind == PouKind::Setter { Section::Input } else { Section::Var };
+        let result =
+            pou.result.as_ref().map(|written| self.add_variable(pou.name, section, Some(written), env));
+        result.into_iter().for_each(|result| self.enlist(&mut variables, result));
+        // An action runs as part of its block's body, so it has the same temporaries.
+        let shared =
+            owner.filter(|_| is_body || pou.kind == PouKind::Action).map_or(&[][..], |owner| &owner.blocks);
+        let own = if is_body { &[][..] } else { &pou.blocks };
+        own.iter().for_each(|block| self.check_section(block, pou.kind));
+        for block in shared.iter().filter(|block| block.section == Section::Temp).chain(own) {
+            for variable in self.declare_variables(block, env) {
+                self.enlist(&mut variables, variable);
+                let ident = self.variables[variable.0].ident;
+                if let Some(first) =
+                    outer.block.filter(|_| is_body).and_then(|block| self.block_variable(block, ident.name))
+                {
+                    self.report_duplicate(ident, self.variables[first.0].ident);
+                }
+            }
+        }
+        if matches!(pou.kind, PouKind::Function | PouKind::Method) {
+            self.declare_implicit_eno(&mut variables, pou, env);
+        }
+        let is_external =
+            [Some(pou), owner].iter().flatten().any(|pou| attribute(&pou.attributes, "EXTERNAL").is_some());
+        let (name, symbol) = self.routine_names(pou, outer, decl, is_external);
+        let result = result.filter(|_| pou.kind != PouKind::Setter);
+        self.routines.push(Routine {
+            pou,
+            env,
+            name,
+            symbol,
+            is_external,
+            variables,
+            result,
+            bindings,
+            instantiated: None,
+            signature: None,
+        });
+        id
+    }
+
+    /// Its name for people, and its symbol.
+    fn routine_names(
+        &self,
+        pou: &ast::Pou,
+        outer: Env,
+        decl: Option<DeclId>,
+        is_external: bool,
+    ) -> (String, String) {
+        let own = pou.name.name;
+        match (decl.map(|decl| &self.symbols[decl].name), outer.block) {
+            (Some(name), _) if is_external => (name.to_string(), own.to_string()),
+            (Some(name), _) if self.origin(pou.name.span) == Origin::Library => {
+                (name.to_string(), format!("ferrule.{own}"))
+            }
+            (Some(name), _) => (name.to_string(), name.symbol()),
+            (None, Some(block)) => {
+                let is_body = matches!(pou.kind, PouKind::FunctionBlock | PouKind::Program);
+                let name = if is_body { self.show(block) } else { format!("{}.{own}", self.show(block)) };
+                let symbol = if is_external {
+                    name.replace('.', "__")
+                } else {
+                    format!("{}__{}", self.block_symbol(block), member_name(pou))
+                };
+                (name, symbol)
+            }
+            (None, None) => (own.to_string(), format!("test.{}", self.routines.len())),
+        }
+    }
+
+    /// Resolves a routine of these sources, and queues its body.
+    pub(in crate::check) fn check_routine(&mut self, id: RoutineId) -> Checked<()> {
+        let routine = &self.routines[id.0];
+        let pou = routine.pou;
+        let in_interface = routine.env.block.is_some_and(|block| self.is_interface(block));
+        if let Some(first) = pou.body.first() {
+            if routine.is_abstract() || in_interface {
+                self.report(first.span, Problem::AbstractBody { name: pou.name.name });
+            } else if routine.is_external {
+                self.report(first.span, Problem::ExternalBody { name: pou.name.name });
+            }
+        }
+        if let Some((generic, _)) = pou.generics.first().filter(|_| pou.kind != PouKind::Function) {
+            return self.error(generic.span, Problem::MisplacedGeneric { name: generic.name });
+        }
+        if self.routines[id.0].is_template() {
+            self.check_template(id)?;
+        }
+        let signature = self.signature(id);
+        let is_queued = signature.as_ref().is_ok_and(|signature| {
+            self.functions[signature.function.0 as usize].linkage != Linkage::Imported
+        });
+        if !is_queued {
+            // What can be checked of its variables and statements still is.
+            self.unchecked_bodies.push_back(id);
+        }
+        signature.map(drop)
+    }
+
+    pub(in crate::check) fn param(&mut self, id: VarId) -> Checked<Param> {
+        let ty = self.stored_type(id)?;
+        if ty == TypeId::ERROR {
+            return Err(Reported);
+        }
+        Ok(Param { ty, ..self.untyped_param(id) })
+    }
+
+    pub(in crate::check) fn untyped_param(&self, id: VarId) -> Param {
+        let variable = &self.variables[id.0];
+        let direction = match variable.section {
+            Section::InOut if variable.constant => Direction::Lent,
+            Section::InOut => Direction::InOut,
+            Section::Output => Direction::Output,
+            _ if variable.by_address => Direction::Lent,
+            _ => Direction::Input,
+        };
+        Param { ident: variable.ident, variable: id, ty: TypeId::ERROR, direction }
+    }
+
+    /// The variables that a call names, and then `args : ...` if it comes last.
+    pub(in crate::check) fn parameter_variables(
+        &self,
+        id: RoutineId,
+    ) -> (Vec<VarId>, Option<&'a ast::TypeExpr>) {
+        let routine = &self.routines[id.0];
+        let mut variables: Vec<_> = routine
+            .variables
+            .in_order
+            .iter()
+            .copied()
+            .filter(|id| self.variables[id.0].is_parameter())
+            .collect();
+        let last = variables.last().and_then(|id| self.variables[id.0].written);
+        let variadic =
+            last.filter(|written| routine.is_external && matches!(written.kind, TypeKind::Variadic { .. }));
+        if variadic.is_some() {
+            variables.pop();
+        }
+        (variables, variadic)
+    }
+
+    /// The first use also queues the body, if this object is to hold it.
+    pub(in crate::check) fn signature(&mut self, id: RoutineId) -> Checked<Rc<Signature>> {
+        let routine = &self.routines[id.0];
+        if let Some(known) = &routine.signature {
+            return Ok(known.clone());
+        }
+        let signature =
+            Rc::new(self.pursue(Goal::Signature(id), routine.pou.name, routine.env, |checker| {
+                checker.resolve_signature(id)
+            })?);
+        self.routines[id.0].signature = Some(signature.clone());
+        if self.functions[signature.function.0 as usize].linkage != Linkage::Imported {
+            self.unchecked_bodies.push_back(id);
+        }
+        Ok(signature)
+    }
+
+    fn resolve_signature(&mut self, id: RoutineId) -> Checked<Signature> {
+        let (variables, variadic) = self.parameter_variables(id);
+        let params = all(variables.into_iter().map(|variable| self.param(variable)));
+        let result = self.routines[id.0].result.map(|result| self.result_type(result)).transpose();
+        let variadic = match variadic.map(|written| &written.kind) {
+            Some(TypeKind::Variadic { element, sized }) => Some(Variadic {
+                element: element.as_ref().map(|element| self.resolve_type(element)).transpose()?,
+                sized: *sized,
+            }),
+            _ => None,
+        };
+        let (params, result) = (params?, result?.flatten());
+        let routine = &self.routines[id.0];
+        let by_address = result.filter(|&ty| self.types.scalar(ty).is_none());
+        let mut parameters: Vec<_> = by_address
+            .map(|ty| Parameter { name: routine.pou.name.name, ty, passing: Passing::Result })
+            .into_iter()
+            .collect();
+        parameters.extend(routine.env.block.map(this_parameter));
+        parameters.extend(params.iter().map(|param| Parameter {
+            name: param.ident.name,
+            ty: param.ty,
+            passing: self.passing(param),
+        }));
+        if variadic.is_some_and(|variadic| variadic.sized) {
+            let extra = [("count", TypeId::DINT), ("values", TypeId::ADDRESS)];
+            parameters.extend(extra.map(|(name, ty)| Parameter {
+                name: Name::new(name),
+                ty,
+                passing: Passing::Value,
+            }));
+        }
+        let function = Function {
+            symbol: routine.symbol.clone(),
+            name: routine.name.clone(),
+            span: routine.pou.name.span,
+            parameters,
+            result: result.filter(|_| by_address.is_none()),
+            variadic: variadic.is_some_and(|variadic| !variadic.sized),
+            linkage: self.routine_linkage(routine),
+            body: None,
+        };
+        Ok(Signature { function: self.add_function(function), params, result, variadic })
+    }
+
+    /// RuSTy writes `: VOID` for no result.
+    fn result_type(&mut self, result: VarId) -> Checked<Option<TypeId>> {
+        if let Some(ast::TypeExpr { kind: TypeKind::Named(path), .. }) = self.variables[result.0].written
+            && matches!(path[0].name.upper(), "VOID" | "__VOID")
+            && self.find(self.frame.env.scope, super::Space::Types, path[0].name).is_none()
+        {
+            self.variables[result.0].ty = Some(TypeId::VOID);
+            return Ok(None);
+        }
+        self.stored_type(result).map(Some)
+    }
+
+    pub(in crate::check) fn passing(&self, param: &Param) -> Passing {
+        match param.direction {
+            _ if self.types.as_open_array(param.ty).is_some() => Passing::Input,
+            Direction::Input if self.types.scalar(param.ty).is_some() => Passing::Value,
+            Direction::Input => Passing::Input,
+            Direction::Lent | Direction::InOut => Passing::InOut,
+            Direction::Output => Passing::Output,
+        }
+    }
+
+    fn routine_linkage(&self, routine: &Routine) -> Linkage {
+        let in_interface = routine.env.block.is_some_and(|block| self.is_interface(block));
+        match self.origin(routine.pou.name.span) {
+            _ if routine.is_external || routine.is_abstract() || in_interface => Linkage::Imported,
+            _ if !routine.bindings.is_empty() || routine.pou.kind == PouKind::Test => Linkage::Private,
+            Origin::Source => Linkage::Exported,
+            Origin::Included => Linkage::Imported,
+            Origin::Library => Linkage::Private,
+        }
+    }
+
+    /// `(INT, VAR_IN_OUT REAL) : BOOL`.
+    pub(in crate::check) fn describe_signature(&self, signature: &Signature) -> String {
+        let describe = |param: &Param| {
+            let section = match param.direction {
+                Direction::Input => "",
+                Direction::Lent => "{ref} ",
+                Direction::InOut => "VAR_IN_OUT ",
+                Direction::Output => "VAR_OUTPUT ",
+            };
+            format!("{section}{}", self.show(param.ty))
+        };
+        let params: Vec<String> = signature
+            .params
+            .iter()
+            .map(describe)
+            .chain(signature.variadic.map(|_| "...".to_owned()))
+            .collect();
+        format!(
+            "({}){}",
+            params.join(", "),
+            signature.result.map(|ty| format!(" : {}", self.show(ty))).unwrap_or_default()
+        )
+    }
+}

@@ -1,0 +1,190 @@
+//! The default value of each type, and the code that completes one when a variable comes to life.
+
+use super::layout::Derivation;
+use super::{Accessor, Receiver, Storage};
+use crate::check::build::{self, int};
+use crate::check::demand::Goal;
+use crate::check::frame::Frame;
+use crate::check::{Checked, Checker, Problem, Reported};
+use crate::ir::{CountedLoop, Init, Linkage, Place, Run, Stmt, Value};
+use crate::source::{Name, Span};
+use crate::syntax::ast::{Argument, Ident, Section};
+use crate::types::{Kind, RecordKind, TypeId};
+
+impl<'a> Checker<'a> {
+    pub(in crate::check) fn default_of(&mut self, ty: TypeId, span: Span) -> Checked<Init> {
+        if let Some(known) = self.facts.defaults.get(&ty) {
+            return Ok(known.clone());
+        }
+        self.complete(ty, span)?;
+        let value = match self.facts.derivations.get(&ty).copied() {
+            Some(Derivation { base, initial, env, ident, .. }) => {
+                self.pursue(Goal::Default(ty), ident, env, |checker| {
+                    let beneath = match base {
+                        Some(base) => checker.default_of(base, span)?,
+                        None => checker.natural_default(ty, span)?,
+                    };
+                    // The type stays usable if its initial value is wrong.
+                    let written =
+                        initial.and_then(|initial| checker.constant_over(ty, beneath.clone(), initial).ok());
+                    Ok(written.unwrap_or(beneath))
+                })?
+            }
+            None => match self.blocks.get(&ty) {
+                Some(block) => self.pursue(Goal::Default(ty), block.pou.name, block.env, |checker| {
+                    checker.natural_default(ty, span)
+                })?,
+                None => self.natural_default(ty, span)?,
+            },
+        };
+        self.facts.defaults.insert(ty, value.clone());
+        Ok(value)
+    }
+
+    fn natural_default(&mut self, ty: TypeId, span: Span) -> Checked<Init> {
+        Ok(match *self.types.kind(ty) {
+            Kind::Subrange { low, .. } => Init::value(Value::Int(low)),
+            Kind::Named { values, .. } => {
+                Init::value(Value::Int(self.types.enumerators(values).first().ok_or(Reported)?.1))
+            }
+            Kind::Array { element, .. } => {
+                let length = self.types.as_array(ty).ok_or(Reported)?.1;
+                Init::array(vec![Run::Same(self.default_of(element, span)?, length)])
+            }
+            Kind::Record(_) => self.record_default(ty, span)?,
+            _ => Init::Zero,
+        })
+    }
+
+    /// Also makes the record's set-up function, if it needs one.
+    fn record_default(&mut self, ty: TypeId, span: Span) -> Checked<Init> {
+        let (env, ident) = match (self.facts.structs.get(&ty), self.blocks.get(&ty)) {
+            (Some(known), _) => (known.env, known.ident),
+            (_, Some(block)) => (block.env, block.pou.name),
+            _ => return Ok(Init::Zero),
+        };
+        let mut frame = Frame::new(env);
+        let this = frame.add_this(ty, ident.span);
+        let mut statements = Vec::new();
+        let mut members = Vec::new();
+        if let Some(base) = self.types.record(ty).and_then(|record| record.base) {
+            let inherited = self.default_of(base, span)?;
+            members.extend((0..self.types.members(base).len() as u32).map(|index| inherited.member(index)));
+            self.call_setup(Place { ty: base, ..this.clone() }, &mut statements);
+        }
+        let (result, frame) = self.in_frame(frame, |checker| match checker.types.is_block(ty) {
+            true => checker.block_defaults(this, &mut members, &mut statements),
+            false => checker.struct_defaults(this, &mut members, &mut statements),
+        });
+        result?;
+        if !statements.is_empty() {
+            let symbol = format!("setup.{}.{}", ident.name, self.functions.len());
+            let setup = self.synthesize(symbol, Linkage::Private, ident.span, frame, statements);
+            self.facts.setups.insert(ty, setup);
+        }
+        Ok(Init::record(members))
+    }
+
+    fn struct_defaults(&mut self, this: Place, members: &mut Vec<Init>, out: &mut Vec<Stmt>) -> Checked<()> {
+        let kind = self.types.record(this.ty).ok_or(Reported)?.kind;
+        for initial in self.facts.structs.get(&this.ty).ok_or(Reported)?.initials.clone() {
+            let index = members.len() as u32;
+            let (place, span) =
+                (self.member(this.clone(), index), self.types.members(this.ty)[index as usize].span);
+            let value = match initial {
+                None if kind.shares_bytes() => Ok(Init::Zero),
+                Some(initial) if kind == RecordKind::Overlap => {
+                    self.error(initial.span(), Problem::OverlapInitialValue)
+                }
+                Some(initial) if kind == RecordKind::Union && !members.iter().all(Init::is_zero) => {
+                    self.error(initial.span(), Problem::SecondUnionValue)
+                }
+                _ => self.initial_value(place.ty, initial, Some(&place), span, out),
+            };
+            members.push(value.unwrap_or_default());
+        }
+        Ok(())
+    }
+
+    fn block_defaults(&mut self, this: Place, members: &mut Vec<Init>, out: &mut Vec<Stmt>) -> Checked<()> {
+        members.resize(self.types.members(this.ty).len(), Init::Zero);
+        for (index, table) in self.dispatch_members(this.ty)? {
+            members[index as usize] = Init::value(build::start_of(table));
+        }
+        for id in self.instance_variables(this.ty) {
+            let variable = self.variables[id.0].clone();
+            let (initial, span) = (variable.initial, variable.ident.span);
+            self.frame.env = variable.env;
+            if let Some(Storage::Movable { pointer, own }) = variable.storage {
+                let address = self.address(self.member(this.clone(), own));
+                out.push(Stmt::Assign(self.member(this.clone(), pointer), address));
+            }
+            if let (Ok(Some(Storage::Image(spot))), Ok(ty)) =
+                (self.static_storage(id), self.variable_type(id))
+            {
+                let (place, mut computed) = (self.image_place(spot, ty), Vec::new());
+                let init =
+                    self.initial_value(ty, initial, Some(&place), span, &mut computed).unwrap_or_default();
+                out.extend(self.located_initial(place, init, initial.is_some()).into_iter().chain(computed));
+            } else if let Ok(Some(index)) = self.member_index(id)
+                && variable.section != Section::InOut
+            {
+                let place = self.member(this.clone(), index);
+                members[index as usize] =
+                    self.initial_value(place.ty, initial, Some(&place), span, out).unwrap_or_default();
+            }
+        }
+        Ok(())
+    }
+
+    fn call_setup(&mut self, place: Place, out: &mut Vec<Stmt>) {
+        if let Some(&setup) = self.facts.setups.get(&self.types.canonical(place.ty)) {
+            let instance = self.address(place);
+            out.push(Stmt::Evaluate(self.call_function(setup, None, vec![instance])));
+        }
+    }
+
+    /// Completes the default value that `place` holds: runs what set-up and `FB_init` there is.
+    pub(in crate::check) fn start(&mut self, place: Place, span: Span, out: &mut Vec<Stmt>) -> Checked<()> {
+        if self.types.record(self.innermost_element(place.ty)).is_none() {
+            return Ok(());
+        }
+        let Some((element, length)) = self.types.as_array(place.ty) else {
+            self.call_setup(place.clone(), out);
+            return self.call_fb_init(place, span, out);
+        };
+        let (control, mut body) = (self.temporary(TypeId::DINT), Vec::new());
+        self.start(self.element(place, build::read(control.clone()), element), span, &mut body)?;
+        if !body.is_empty() {
+            let [start, limit, step] = [0, length - 1, 1].map(|value| int(TypeId::DINT, value));
+            out.push(Stmt::For(Box::new(CountedLoop { control, start, limit, step, body })));
+        }
+        Ok(())
+    }
+
+    /// As in CODESYS, each ancestor's `FB_init` runs too, the oldest first.
+    fn call_fb_init(&mut self, place: Place, span: Span, out: &mut Vec<Stmt>) -> Checked<()> {
+        let derivations = std::iter::successors(self.facts.derivations.get(&place.ty), |each| {
+            self.facts.derivations.get(&each.base?)
+        });
+        let given =
+            derivations.into_iter().find_map(|each| Some((each.arguments?, each.env, each.ident.span)));
+        let (arguments, env, span): (&'a [Argument], _, _) = given.unwrap_or((&[], self.frame.env, span));
+        let ident = Ident { name: Name::new("FB_init"), span };
+        let methods: Vec<_> = self
+            .lineage(place.ty)
+            .filter_map(|block| block.methods.get(&(ident.name, Accessor::Call)).copied())
+            .collect();
+        if methods.is_empty() && !arguments.is_empty() {
+            return Err(self.unknown_member(place.ty, ident));
+        }
+        let outer = std::mem::replace(&mut self.frame.env, env);
+        let calls = crate::check::all(methods.into_iter().enumerate().rev().map(|(age, method)| {
+            self.call_initializer(method, Receiver::Exact(place.clone()), arguments, age > 0, span)
+                .map(Stmt::Evaluate)
+        }));
+        self.frame.env = outer;
+        out.extend(calls?);
+        Ok(())
+    }
+}

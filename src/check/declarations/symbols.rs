@@ -1,0 +1,345 @@
+//! Collecting the top-level declarations of all files into namespaces.
+
+use std::ops::{Index, IndexMut};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{RoutineId, VarId, attribute};
+use crate::check::{Checker, Problem, Rule};
+use crate::source::{Name, Origin};
+use crate::syntax::ast::{self, Ident, Item, PouKind, TypeKind};
+use crate::types::{QualifiedName, TypeId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(in crate::check) struct DeclId(usize);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(in crate::check) struct ScopeId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::check) struct NamespaceId(pub usize);
+
+impl NamespaceId {
+    /// Searched last, so that a user's declaration hides the library's.
+    pub const LIBRARY: Self = Self(0);
+    pub const GLOBAL: Self = Self(1);
+}
+
+/// Where a piece of source stands, which decides what its names mean.
+#[derive(Clone, Copy, Default)]
+pub(in crate::check) struct Env {
+    pub scope: ScopeId,
+    pub block: Option<TypeId>,
+    pub routine: Option<RoutineId>,
+}
+
+impl From<ScopeId> for Env {
+    fn from(scope: ScopeId) -> Self {
+        Self { scope, block: None, routine: None }
+    }
+}
+
+/// Types and values have names apart, so `motor : Motor` is fine.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(in crate::check) enum Space {
+    Namespaces,
+    Types,
+    Values,
+}
+
+pub(in crate::check) struct Decl<'a> {
+    pub name: QualifiedName,
+    pub ident: Ident,
+    pub kind: DeclKind<'a>,
+    pub scope: ScopeId,
+    pub namespace: NamespaceId,
+    pub internal: bool,
+    /// Set once a type or a block is resolved.
+    pub ty: Option<TypeId>,
+    /// Set once a function is used.
+    pub routine: Option<RoutineId>,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::check) enum DeclKind<'a> {
+    Namespace(NamespaceId),
+    Type(&'a ast::TypeDecl),
+    Pou(&'a ast::Pou),
+    Global(VarId),
+    /// A configuration's program instance.
+    Instance(&'a ast::ProgramInstance),
+}
+
+#[derive(Default)]
+pub(in crate::check) struct Namespace {
+    pub path: Vec<Name>,
+    pub entries: FxHashMap<(Space, Name), DeclId>,
+    /// The types that have a value of each name.
+    pub enumerators: FxHashMap<Name, Vec<DeclId>>,
+}
+
+pub(in crate::check) struct Scope {
+    pub namespace: NamespaceId,
+    pub usings: Vec<NamespaceId>,
+    pub parent: Option<ScopeId>,
+}
+
+#[derive(Default)]
+pub(in crate::check) struct Symbols<'a> {
+    decls: Vec<Decl<'a>>,
+    pub namespaces: Vec<Namespace>,
+    pub scopes: Vec<Scope>,
+    pub(super) unresolved_usings: Vec<(ScopeId, &'a ast::Path)>,
+    /// Actions and methods written outside their block.
+    pub detached: FxHashMap<DeclId, Vec<&'a ast::Pou>>,
+    pub tests: Vec<(&'a ast::Pou, ScopeId)>,
+    pub configurations: Vec<(&'a ast::Configuration, ScopeId)>,
+    pub settings: Vec<(&'a ast::InstanceSetting, ScopeId)>,
+    /// May have been declared in text that did not parse.
+    pub lost_names: FxHashSet<Name>,
+    /// `{external}` functions that are declared more than once, which is fine if they agree.
+    pub redeclared: Vec<(DeclId, DeclId)>,
+    pub redeclared_later: FxHashSet<DeclId>,
+}
+
+impl<'a> Symbols<'a> {
+    pub fn new() -> Self {
+        let library = Scope { namespace: NamespaceId::LIBRARY, usings: Vec::new(), parent: None };
+        Self {
+            namespaces: vec![Namespace::default(), Namespace::default()],
+            scopes: vec![library],
+            ..Self::default()
+        }
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = DeclId> + use<> {
+        (0..self.decls.len()).map(DeclId)
+    }
+
+    pub fn add_scope(&mut self, parent: ScopeId, namespace: NamespaceId, usings: &'a [ast::Path]) -> ScopeId {
+        if usings.is_empty() && namespace == self.namespace_of(parent) {
+            return parent;
+        }
+        let id = ScopeId(self.scopes.len());
+        self.scopes.push(Scope { namespace, usings: Vec::new(), parent: Some(parent) });
+        self.unresolved_usings.extend(usings.iter().map(|path| (id, path)));
+        id
+    }
+
+    pub fn namespace_of(&self, scope: ScopeId) -> NamespaceId {
+        self.scopes[scope.0].namespace
+    }
+
+    pub fn entry(&self, namespace: NamespaceId, space: Space, name: Name) -> Option<DeclId> {
+        self.namespaces[namespace.0].entries.get(&(space, name)).copied()
+    }
+
+    fn add(
+        &mut self,
+        ident: Ident,
+        kind: DeclKind<'a>,
+        scope: ScopeId,
+        namespace: NamespaceId,
+        internal: bool,
+    ) -> DeclId {
+        let name = QualifiedName([&self.namespaces[namespace.0].path[..], &[ident.name]].concat());
+        self.decls.push(Decl { name, ident, kind, scope, namespace, internal, ty: None, routine: None });
+        DeclId(self.decls.len() - 1)
+    }
+
+    /// The namespace of this name inside `outer`; it may be continued any number of times.
+    fn open_namespace(
+        &mut self,
+        outer: NamespaceId,
+        ident: Ident,
+        scope: ScopeId,
+        internal: bool,
+    ) -> NamespaceId {
+        if let Some(known) = self.entry(outer, Space::Namespaces, ident.name)
+            && let DeclKind::Namespace(id) = self[known].kind
+        {
+            return id;
+        }
+        let id = NamespaceId(self.namespaces.len());
+        let decl = self.add(ident, DeclKind::Namespace(id), scope, outer, internal);
+        self.namespaces.push(Namespace { path: self[decl].name.0.clone(), ..Namespace::default() });
+        self.namespaces[outer.0].entries.insert((Space::Namespaces, ident.name), decl);
+        id
+    }
+}
+
+impl<'a> Index<DeclId> for Symbols<'a> {
+    type Output = Decl<'a>;
+
+    fn index(&self, id: DeclId) -> &Decl<'a> {
+        &self.decls[id.0]
+    }
+}
+
+impl IndexMut<DeclId> for Symbols<'_> {
+    fn index_mut(&mut self, id: DeclId) -> &mut Self::Output {
+        &mut self.decls[id.0]
+    }
+}
+
+type Detached<'a> = Vec<(Ident, &'a ast::Pou, ScopeId)>;
+
+impl<'a> Checker<'a> {
+    pub(in crate::check) fn collect(&mut self, modules: &'a [ast::Module]) {
+        let mut detached = Vec::new();
+        for ((_, file), module) in self.sources.iter().zip(modules) {
+            let namespace =
+                if file.origin == Origin::Library { NamespaceId::LIBRARY } else { NamespaceId::GLOBAL };
+            let scope = self.symbols.add_scope(ScopeId::default(), namespace, &module.usings);
+            self.collect_module(module, scope, &mut detached);
+        }
+        self.resolve_usings();
+        for (owner, member, scope) in detached {
+            let Ok(decl) = self.lookup_path(scope, Space::Types, &[owner]) else { continue };
+            match self.symbols[decl].kind {
+                DeclKind::Pou(_) => self.symbols.detached.entry(decl).or_default().push(member),
+                _ => drop(self.report(owner.span, Problem::NotABlock { name: owner.name.to_string() })),
+            }
+        }
+    }
+
+    fn collect_module(&mut self, module: &'a ast::Module, scope: ScopeId, detached: &mut Detached<'a>) {
+        let namespace = self.symbols.namespace_of(scope);
+        self.symbols.lost_names.extend(&module.lost_names);
+        for item in &module.items {
+            match item {
+                Item::Namespace(inner) => {
+                    let mut scope = scope;
+                    for (index, &part) in inner.path.iter().enumerate() {
+                        let is_last = index + 1 == inner.path.len();
+                        let outer = self.symbols.namespace_of(scope);
+                        let id = self.symbols.open_namespace(outer, part, scope, inner.internal && is_last);
+                        scope = self.symbols.add_scope(
+                            scope,
+                            id,
+                            if is_last { &inner.module.usings } else { &[] },
+                        );
+                    }
+                    self.collect_module(&inner.module, scope, detached);
+                }
+                Item::Type(decl) => self.collect_type(decl, scope),
+                Item::Globals(block) => self.collect_globals(block, scope),
+                Item::Pou(pou) => {
+                    let scope = self.symbols.add_scope(scope, namespace, &pou.usings);
+                    if pou.kind == PouKind::Test {
+                        self.symbols.tests.push((pou, scope));
+                        continue;
+                    }
+                    let space = if pou.kind == PouKind::Function { Space::Values } else { Space::Types };
+                    let internal = pou.access == Some(ast::Access::Internal);
+                    let id = self.symbols.add(pou.name, DeclKind::Pou(pou), scope, namespace, internal);
+                    self.enter(namespace, space, id);
+                }
+                Item::Detached { owner, member } => detached.push((*owner, member, scope)),
+                Item::Configuration(configuration) => self.collect_configuration(configuration, scope),
+                Item::InstanceSetting(setting) => self.symbols.settings.push((setting, scope)),
+            }
+        }
+    }
+
+    fn collect_type(&mut self, decl: &'a ast::TypeDecl, scope: ScopeId) {
+        let namespace = self.symbols.namespace_of(scope);
+        let id = self.symbols.add(decl.name, DeclKind::Type(decl), scope, namespace, decl.internal);
+        self.enter(namespace, Space::Types, id);
+        let ty = match &decl.ty.kind {
+            TypeKind::Array { element, .. } => element,
+            _ => &decl.ty,
+        };
+        for (value, _) in super::enumerations::listed_values(ty).unwrap_or_default() {
+            self.symbols.namespaces[namespace.0].enumerators.entry(value.name).or_default().push(id);
+        }
+    }
+
+    /// In CODESYS a file of globals is a list with the file's name, which may qualify them.
+    fn collect_globals(&mut self, block: &'a ast::VarBlock, scope: ScopeId) {
+        let namespace = self.symbols.namespace_of(scope);
+        let qualified_only = attribute(&block.attributes, "QUALIFIED_ONLY").is_some();
+        let list = self.list_name(block).filter(|_| qualified_only || self.has(Rule::NamedGlobalLists));
+        let list = list.map(|name| self.symbols.open_namespace(namespace, name, scope, false));
+        let home = list.filter(|_| qualified_only).unwrap_or(namespace);
+        let inner = self.symbols.add_scope(scope, home, &[]);
+        for variable in self.declare_variables(block, inner.into()) {
+            let ident = self.variables[variable.0].ident;
+            let id = self.symbols.add(ident, DeclKind::Global(variable), inner, home, false);
+            self.variables[variable.0].decl = Some(id);
+            if !self.variables[variable.0].is_anonymous() {
+                self.enter(home, Space::Values, id);
+            }
+            if let Some(list) = list {
+                self.symbols.namespaces[list.0].entries.entry((Space::Values, ident.name)).or_insert(id);
+            }
+        }
+    }
+
+    fn list_name(&self, block: &ast::VarBlock) -> Option<Ident> {
+        let file_name = self.sources.file(block.span.file).name.rsplit('/').next()?;
+        let stem = file_name.split('.').next()?;
+        let is_name = stem.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        (is_name && !stem.is_empty()).then(|| Ident { name: Name::new(stem), span: block.span })
+    }
+
+    fn collect_configuration(&mut self, configuration: &'a ast::Configuration, scope: ScopeId) {
+        let namespace = self.symbols.namespace_of(scope);
+        self.symbols.configurations.push((configuration, scope));
+        self.symbols.settings.extend(configuration.settings.iter().map(|setting| (setting, scope)));
+        let resources = &configuration.resources;
+        for block in
+            configuration.globals.iter().chain(resources.iter().flat_map(|resource| &resource.globals))
+        {
+            self.collect_globals(block, scope);
+        }
+        for instance in resources.iter().flat_map(|resource| &resource.programs) {
+            let id = self.symbols.add(instance.name, DeclKind::Instance(instance), scope, namespace, false);
+            self.enter(namespace, Space::Values, id);
+        }
+    }
+
+    fn enter(&mut self, namespace: NamespaceId, space: Space, id: DeclId) {
+        let ident = self.symbols[id].ident;
+        let is_unit = |id: DeclId| matches!(self.symbols[id].kind, DeclKind::Pou(_) | DeclKind::Type(_));
+        let other_space = if space == Space::Types { Space::Values } else { Space::Types };
+        let rival = self
+            .symbols
+            .entry(namespace, other_space, ident.name)
+            .filter(|&other| is_unit(other) && is_unit(id));
+        let Some(first) = self.symbols.entry(namespace, space, ident.name).or(rival) else {
+            if !matches!(self.symbols[id].kind, DeclKind::Global(_)) {
+                self.refuse_reserved(ident);
+            }
+            self.symbols.namespaces[namespace.0].entries.insert((space, ident.name), id);
+            return;
+        };
+        let is_external = |id: DeclId| {
+            matches!(self.symbols[id].kind, DeclKind::Pou(pou)
+                if pou.kind == PouKind::Function && attribute(&pou.attributes, "EXTERNAL").is_some())
+        };
+        if is_external(first) && is_external(id) {
+            self.symbols.redeclared.push((first, id));
+            self.symbols.redeclared_later.insert(id);
+        } else {
+            self.report_duplicate(ident, self.symbols[first].ident);
+            self.symbols.namespaces[namespace.0].entries.entry((space, ident.name)).or_insert(id);
+        }
+    }
+
+    pub(in crate::check) fn report_duplicate(&mut self, second: Ident, first: Ident) {
+        self.report(
+            second.span,
+            Problem::Duplicate { name: second.name, first_name: first.name, first: first.span },
+        );
+    }
+
+    pub(super) fn refuse_reserved(&mut self, ident: Ident) {
+        let upper = ident.name.upper();
+        if let Some(ty) = TypeId::elementary(upper) {
+            self.report(ident.span, Problem::ReservedTypeName { name: ident.name, ty: self.show(ty) });
+        } else if matches!(upper, "THIS" | "SUPER") {
+            self.report(ident.span, Problem::ReservedWord { name: ident.name });
+        }
+    }
+}

@@ -1,0 +1,248 @@
+//! From a type as written to a `TypeId`. A record's members wait until its layout is needed.
+
+use super::layout::{Derivation, StructSource};
+use super::{DeclId, DeclKind, Generic, Space, attribute, enumerations};
+use crate::check::demand::Goal;
+use crate::check::{Checked, Checker, Problem, Reported, all};
+use crate::source::{Name, Span};
+use crate::syntax::ast::{self, Ident, TypeExpr, TypeKind};
+use crate::types::{
+    Dimension, Kind, MAX_SIZE, Member, RecordBuilder, RecordKind, ReferenceKind, Role, TypeId,
+};
+
+impl<'a> Checker<'a> {
+    /// The type that a `TYPE`, a block or an interface declares.
+    pub(in crate::check) fn declared_type(&mut self, id: DeclId) -> Checked<TypeId> {
+        if let Some(ty) = self.symbols[id].ty {
+            return Ok(ty);
+        }
+        let (ident, env) = (self.symbols[id].ident, self.symbols[id].scope.into());
+        let decl = match self.symbols[id].kind {
+            DeclKind::Type(decl) => decl,
+            DeclKind::Pou(pou) => return Ok(self.declare_block(id, pou)),
+            _ => return Err(Reported),
+        };
+        let result = self.pursue(Goal::Type(id), ident, env, |checker| {
+            let resolved = checker.resolve_declared(&decl.ty, Some(id))?;
+            let name = checker.symbols[id].name.clone();
+            let (ty, base) = match checker.types.name(resolved) {
+                Some(own) if *own == name => (resolved, None),
+                _ => (checker.types.alias(Some(name), resolved), Some(resolved)),
+            };
+            let initial = decl.initial.as_ref();
+            checker.facts.derivations.insert(ty, Derivation { base, initial, arguments: None, env, ident });
+            Ok(ty)
+        });
+        self.symbols[id].ty = result.ok();
+        result
+    }
+
+    pub(in crate::check) fn resolve_type(&mut self, ty: &'a TypeExpr) -> Checked<TypeId> {
+        self.resolve_declared(ty, None)
+    }
+
+    /// `decl` names the type if `ty` makes a new one.
+    fn resolve_declared(&mut self, ty: &'a TypeExpr, decl: Option<DeclId>) -> Checked<TypeId> {
+        match &ty.kind {
+            TypeKind::Error => Err(Reported),
+            TypeKind::Named(path) => self.named_type(path),
+            TypeKind::String { wide, length } => self.string_type(*wide, length),
+            TypeKind::Subrange { base, range } => self.subrange_type(base, range, ty.span),
+            TypeKind::Enumeration { base, .. } => {
+                let base = base.as_ref().map(|base| self.named_type(base)).transpose()?;
+                self.enumeration_type(ty, base, decl)
+            }
+            TypeKind::Applied { base, arguments } => {
+                let base = self.named_type(base)?;
+                if !self.types.is_block(base) {
+                    return self.enumeration_type(ty, Some(base), decl);
+                }
+                let (alias, env) = (self.types.alias(self.types.name(base).cloned(), base), self.frame.env);
+                let ident = Ident { name: Name::new("FB_init"), span: ty.span };
+                let derivation =
+                    Derivation { base: Some(base), initial: None, arguments: Some(arguments), env, ident };
+                self.facts.derivations.insert(alias, derivation);
+                Ok(alias)
+            }
+            TypeKind::Array { ranges, element } => {
+                let dimensions = all(ranges.iter().map(|range| self.dimension(range)));
+                let element = self.resolve_type(element)?;
+                self.refuse_void(element, ty.span)?;
+                Ok(self.types.intern(Kind::Array { element, dimensions: dimensions?.into() }))
+            }
+            TypeKind::Struct(source) => Ok(self.declare_struct(source, ty.span, decl)),
+            TypeKind::Reference { kind, target } => {
+                let target = self.resolve_type(target)?;
+                let kind = match kind {
+                    ast::ReferenceKind::RefTo => ReferenceKind::Ref,
+                    ast::ReferenceKind::PointerTo => ReferenceKind::Pointer,
+                    ast::ReferenceKind::ReferenceTo => ReferenceKind::Auto,
+                };
+                if self.auto_target(target).is_some() {
+                    return self.error(ty.span, Problem::ReferenceToReference);
+                }
+                Ok(self.types.reference(kind, target))
+            }
+            TypeKind::OpenArray { .. } => self.error(ty.span, Problem::MisplacedOpenArray),
+            TypeKind::Variadic { .. } => self.error(ty.span, Problem::MisplacedVariadic),
+        }
+    }
+
+    pub(in crate::check) fn named_type(&mut self, path: &[Ident]) -> Checked<TypeId> {
+        if let [ident] = path {
+            if let Some(ty) = self.built_in_type(ident.name) {
+                return if ty == TypeId::ERROR { Err(Reported) } else { Ok(ty) };
+            }
+            if self.find(self.frame.env.scope, Space::Types, ident.name).is_none() {
+                if Generic::named(ident.name).is_some() {
+                    return self.error(ident.span, Problem::MisplacedGeneric { name: ident.name });
+                }
+                if let Some(ty) = self.vendor_type(ident.name) {
+                    return Ok(ty);
+                }
+            }
+        }
+        let decl = self.lookup_path(self.frame.env.scope, Space::Types, path)?;
+        self.declared_type(decl)
+    }
+
+    /// An elementary type, or what a generic function's type stands for in this instance.
+    pub(in crate::check) fn built_in_type(&self, name: Name) -> Option<TypeId> {
+        TypeId::elementary(name.upper()).or_else(|| {
+            let bindings = &self.routines[self.frame.env.routine?.0].bindings;
+            bindings.iter().find(|(bound, _)| *bound == name).map(|&(_, ty)| ty)
+        })
+    }
+
+    /// The types that CODESYS and TwinCAT build in, unless the program declares its own.
+    pub(in crate::check) fn vendor_type(&self, name: Name) -> Option<TypeId> {
+        match name.upper() {
+            "BIT" => Some(TypeId::BOOL),
+            "PVOID" => Some(TypeId::ADDRESS),
+            "__XINT" | "XINT" => Some(self.word(true)),
+            "__UXINT" | "UXINT" => Some(self.word(false)),
+            "__XWORD" | "XWORD" => Some(TypeId::bit_string(self.options.target.pointer_size() as u32 * 8)),
+            _ => None,
+        }
+    }
+
+    pub(in crate::check) fn string_type(&mut self, wide: bool, length: &'a ast::Expr) -> Checked<TypeId> {
+        let capacity = self.constant_integer(length)?;
+        if capacity < 1 {
+            return self.error(length.span, Problem::EmptyString { length: capacity });
+        }
+        let ty = self.types.string(wide, capacity as u64);
+        if self.types.size(ty) > MAX_SIZE {
+            return self.error(length.span, Problem::TooLarge { ty: self.show(ty) });
+        }
+        Ok(ty)
+    }
+
+    fn limits(&mut self, range: &'a ast::Range, within: TypeId) -> Checked<(i128, i128)> {
+        let [low, high] = [&range.low, &range.high].map(|limit| {
+            let value = self.constant_integer(limit)?;
+            if !self.fits(value, within) {
+                return Err(self.does_not_fit(limit.span, value, within));
+            }
+            Ok(value)
+        });
+        let (low, high) = (low?, high?);
+        if low > high {
+            return self.error(range.low.span.to(range.high.span), Problem::BackwardRange { low, high });
+        }
+        Ok((low, high))
+    }
+
+    fn dimension(&mut self, range: &'a ast::Range) -> Checked<Dimension> {
+        let (low, high) = self.limits(range, TypeId::DINT)?;
+        Ok(Dimension { low: low as i64, high: high as i64 })
+    }
+
+    fn subrange_type(&mut self, base: &[Ident], range: &'a ast::Range, span: Span) -> Checked<TypeId> {
+        let written = self.named_type(base)?;
+        let base = self.types.base(written);
+        let problem = |checker: &Self| Problem::SubrangeBase { ty: checker.show(written) };
+        match self.types.kind(base) {
+            Kind::Int { .. } => {}
+            Kind::Bits { .. } => self.permit(crate::check::Rule::ArithmeticOnBitStrings, span, problem)?,
+            _ => return self.error(span, problem(self)),
+        }
+        let (low, high) = self.limits(range, base)?;
+        for limit in [low, high] {
+            self.require_in_subrange(limit, written, span)?;
+        }
+        Ok(self.types.intern(Kind::Subrange { base, low, high }))
+    }
+
+    fn declare_struct(&mut self, source: &'a ast::Struct, span: Span, decl: Option<DeclId>) -> TypeId {
+        let attributes = match decl.map(|decl| self.symbols[decl].kind) {
+            Some(DeclKind::Type(decl)) => &decl.attributes[..],
+            _ => &[],
+        };
+        let packing = attribute(attributes, "PACK_MODE");
+        let kind = match source {
+            ast::Struct { union: true, .. } => RecordKind::Union,
+            ast::Struct { overlap: true, .. } => RecordKind::Overlap,
+            _ if packing.is_some() || source.members.iter().any(|member| member.location.is_some()) => {
+                RecordKind::Packed
+            }
+            _ => RecordKind::Struct,
+        };
+        let ident = decl.map_or(Ident { name: Name::new("STRUCT"), span }, |decl| self.symbols[decl].ident);
+        let ty = self.types.declare_record(decl.map(|decl| self.symbols[decl].name.clone()), kind);
+        self.facts
+            .structs
+            .insert(ty, StructSource { source, packing, env: self.frame.env, ident, initials: Vec::new() });
+        ty
+    }
+
+    /// The record that an `ARRAY[*]` parameter is passed as.
+    pub(super) fn open_array_type(&mut self, element: TypeId, dimensions: u32, span: Span) -> TypeId {
+        let element = self.types.canonical(element);
+        if let Some(&known) = self.facts.open_arrays.get(&(element, dimensions)) {
+            return known;
+        }
+        let bounds = (1..=dimensions)
+            .flat_map(|n| [format!("lower{n}"), format!("upper{n}")])
+            .map(|name| (name, TypeId::DINT));
+        let first = ("elements".to_owned(), self.types.reference(ReferenceKind::Ref, element));
+        let mut builder = RecordBuilder::new(RecordKind::Bounds, u64::MAX);
+        for (name, ty) in std::iter::once(first).chain(bounds) {
+            let member = Member {
+                name: Name::new(&name),
+                span,
+                ty,
+                offset: 0,
+                bit: None,
+                role: Role::Variable,
+                retain: None,
+            };
+            builder.add(member, self.types.layout(ty), None);
+        }
+        let ty = self.types.declare_record(None, RecordKind::Bounds);
+        self.types.define_record(ty, builder.finish());
+        self.facts.open_arrays.insert((element, dimensions), ty);
+        ty
+    }
+
+    pub(super) fn refuse_void(&mut self, ty: TypeId, span: Span) -> Checked<()> {
+        if *self.types.kind(ty) == Kind::Void { self.error(span, Problem::VoidValue) } else { Ok(()) }
+    }
+
+    /// What a `REFERENCE TO` refers to.
+    pub(in crate::check) fn auto_target(&self, ty: TypeId) -> Option<TypeId> {
+        match *self.types.kind(ty) {
+            Kind::Reference { kind: ReferenceKind::Auto, target } => Some(target),
+            _ => None,
+        }
+    }
+
+    /// Whether the type as written lists values of its own, and one of them is `name`.
+    pub(in crate::check) fn lists_value(mut ty: &TypeExpr, name: Name) -> bool {
+        while let TypeKind::Array { element, .. } = &ty.kind {
+            ty = element;
+        }
+        enumerations::listed_values(ty)
+            .is_some_and(|values| values.iter().any(|(value, _)| value.name == name))
+    }
+}

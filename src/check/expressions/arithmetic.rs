@@ -1,0 +1,234 @@
+//! `+ - * / MOD **` and the unary operators, on numbers.
+
+use super::{Hint, Operand};
+use crate::check::build::{after, fault, int, when};
+use crate::check::{Checked, Checker, Checks, Problem, Rule};
+use crate::ir::{self, Comparison, Expr, ExprKind, Stmt};
+use crate::source::Span;
+use crate::syntax::ast::{self, BinaryOp, UnaryOp};
+use crate::types::{Kind, TypeId};
+
+impl<'a> Checker<'a> {
+    pub(in crate::check) fn arithmetic(
+        &mut self,
+        op: BinaryOp,
+        left: Operand,
+        right: Operand,
+        at: Span,
+    ) -> Checked<Operand> {
+        let span = left.span.to(right.span);
+        match (self.types.kind(left.ty), self.types.kind(right.ty)) {
+            (Kind::Time { .. }, _) | (_, Kind::Time { .. }) => {
+                return self.time_arithmetic(op, left, right, at);
+            }
+            (Kind::Reference { .. }, _) | (_, Kind::Reference { .. }) => {
+                return self.pointer_arithmetic(op, left, right, at);
+            }
+            _ => {}
+        }
+        let untyped = left.untyped && right.untyped;
+        let is_named =
+            [&left, &right].iter().any(|operand| matches!(self.types.kind(operand.ty), Kind::Named { .. }));
+        let named = [&left, &right]
+            .into_iter()
+            .map(|operand| operand.ty)
+            .find(|&ty| matches!(self.types.kind(ty), Kind::Named { .. }));
+        let (left, right) = self.match_literals(left, right);
+        let problem = |checker: &Self| checker.wrong_operands(op, &left, &right);
+        let mut ty = self.operator_type(left.ty, right.ty, at, problem)?;
+        match *self.types.kind(ty) {
+            Kind::Int { .. } => {}
+            Kind::Real { .. } if op == BinaryOp::Modulo => {
+                self.permit(Rule::LooseConversions, at, problem)?
+            }
+            Kind::Real { .. } => {}
+            Kind::Bits { bits } if untyped => ty = TypeId::integer(bits, false),
+            Kind::Bool if untyped => ty = TypeId::DINT,
+            Kind::Bits { .. } if is_named => {
+                ty = named.filter(|&named| self.types.base(named) == ty).unwrap_or(ty)
+            }
+            Kind::Bits { bits } => {
+                self.permit(Rule::ArithmeticOnBitStrings, at, |checker| Problem::ArithmeticOnBits {
+                    ty: checker.show(ty),
+                    integer: checker.show(TypeId::integer(bits, false)),
+                })?
+            }
+            Kind::Enum(_) | Kind::Bool => {
+                self.permit(Rule::LooseConversions, at, problem)?;
+                ty = TypeId::DINT;
+            }
+            _ => return self.error(at, problem(self)),
+        }
+        let carrier = self.carrier(ty);
+        let divisor_span = right.span;
+        let (a, b) = (self.cast(left.expr, carrier), self.cast(right.expr, carrier));
+        let expr = match op {
+            BinaryOp::Add => self.exact(ir::BinaryOp::Add, a, b, at),
+            BinaryOp::Subtract => self.exact(ir::BinaryOp::Subtract, a, b, at),
+            BinaryOp::Multiply => self.exact(ir::BinaryOp::Multiply, a, b, at),
+            BinaryOp::Divide => self.divide(ir::BinaryOp::Divide, a, b, at, divisor_span)?,
+            _ => self.divide(ir::BinaryOp::Remainder, a, b, at, divisor_span)?,
+        };
+        Ok(Operand { untyped: untyped && expr.as_const().is_some(), expr, ty, span })
+    }
+
+    /// The type that arithmetic on `ty` is carried out in.
+    fn carrier(&self, ty: TypeId) -> TypeId {
+        if self.width(ty) < 32 { TypeId::DINT } else { ty }
+    }
+
+    /// Adds, subtracts or multiplies. Integers wrap, or with all checks on they fault.
+    pub(in crate::check) fn exact(&self, op: ir::BinaryOp, a: Expr, b: Expr, at: Span) -> Expr {
+        if !self.checks(Checks::All) || self.is_real(a.ty) {
+            return self.binary(op, a, b);
+        }
+        let sign = match op {
+            ir::BinaryOp::Add => '+',
+            ir::BinaryOp::Subtract => '-',
+            _ => '*',
+        };
+        let value = if self.range_of(a.ty).0 < 0 { "%d" } else { "%u" };
+        let overflow =
+            fault(at, format!("{value} {sign} {value} overflows {}", self.show(self.types.base(a.ty))));
+        self.make(a.ty, ExprKind::Exact(op, Box::new([a, b]), Box::new(overflow)))
+    }
+
+    pub(super) fn divide(
+        &mut self,
+        op: ir::BinaryOp,
+        a: Expr,
+        b: Expr,
+        at: Span,
+        divisor_span: Span,
+    ) -> Checked<Expr> {
+        if self.is_real(a.ty) {
+            return Ok(self.binary(op, a, b));
+        }
+        if b.as_int() == Some(0) {
+            return self.error(divisor_span, Problem::DivisionByZero);
+        }
+        let (lowest, _) = self.range_of(a.ty);
+        let can_overflow = op == ir::BinaryOp::Divide && lowest < 0 && self.checks(Checks::All);
+        if !self.checks(Checks::Default) || b.as_int().is_some_and(|b| b != -1 || !can_overflow) {
+            return Ok(self.binary(op, a, b));
+        }
+        let mut before = Vec::new();
+        let (a, b) = (self.spill(a, &mut before), self.spill(b, &mut before));
+        let (value, sign) =
+            (if lowest < 0 { "%d" } else { "%u" }, if op == ir::BinaryOp::Divide { "/" } else { "MOD" });
+        let is_zero = self.compare_with(Comparison::Equal, b.clone(), 0);
+        self.fault_if(
+            is_zero,
+            at,
+            format!("division by zero: {value} {sign} 0"),
+            vec![a.clone()],
+            &mut before,
+        );
+        if can_overflow {
+            let (is_lowest, is_minus_one) = (
+                self.compare_with(Comparison::Equal, a.clone(), lowest),
+                self.compare_with(Comparison::Equal, b.clone(), -1),
+            );
+            let message = format!("%d / -1 overflows {}", self.show(self.types.base(a.ty)));
+            self.fault_if(
+                self.binary(ir::BinaryOp::And, is_lowest, is_minus_one),
+                at,
+                message,
+                vec![a.clone()],
+                &mut before,
+            );
+        }
+        Ok(after(before, self.binary(op, a, b)))
+    }
+
+    pub(in crate::check) fn fault_if(
+        &self,
+        condition: Expr,
+        span: Span,
+        message: String,
+        values: Vec<Expr>,
+        out: &mut Vec<Stmt>,
+    ) {
+        if self.checks(Checks::Default) && condition.as_int() != Some(0) {
+            out.push(when(condition, vec![Stmt::Fault(fault(span, message), values)]));
+        }
+    }
+
+    /// The real type that a function of this number is computed in.
+    pub(in crate::check) fn real_type_for(&mut self, value: &Operand, hint: Hint) -> Option<TypeId> {
+        let wanted = hint.ty().map(|ty| self.types.base(ty)).filter(|&ty| self.is_real(ty));
+        match self.types.base_kind(value.ty) {
+            _ if value.untyped && self.is_number(value.ty) => wanted.or(Some(TypeId::LREAL)),
+            Kind::Real { .. } => Some(self.types.base(value.ty)),
+            Kind::Int { .. } | Kind::Bits { .. } if self.width(value.ty) <= 16 => {
+                wanted.or(Some(TypeId::REAL))
+            }
+            Kind::Int { .. } | Kind::Bits { .. } => Some(TypeId::LREAL),
+            _ => None,
+        }
+    }
+
+    pub(in crate::check) fn power(
+        &mut self,
+        base: Operand,
+        exponent: Operand,
+        at: Span,
+        hint: Hint,
+    ) -> Checked<Operand> {
+        let span = base.span.to(exponent.span);
+        let hint = if base.untyped && self.is_real(exponent.ty) && !exponent.untyped && hint.ty().is_none() {
+            Hint::Beside(exponent.ty)
+        } else {
+            hint
+        };
+        let Some(mut ty) = self.real_type_for(&base, hint).filter(|_| self.is_number(exponent.ty)) else {
+            return self.error(at, self.wrong_operands(BinaryOp::Power, &base, &exponent));
+        };
+        if self.types.base(exponent.ty) == TypeId::LREAL && !exponent.untyped {
+            ty = TypeId::LREAL;
+        }
+        let exponent = if self.is_real(exponent.ty) {
+            exponent
+        } else {
+            self.require_integer(self.without_context(exponent))?
+        };
+        let untyped = base.untyped && exponent.untyped && ty == TypeId::LREAL && hint.ty() != Some(ty);
+        let (base, exponent) = (self.coerce(base, ty, at)?, self.cast(exponent.expr, ty));
+        Ok(Operand { untyped, ..Operand::new(self.binary(ir::BinaryOp::Power, base, exponent), span) })
+    }
+
+    pub(super) fn unary_operator(
+        &mut self,
+        op: UnaryOp,
+        source: &'a ast::Expr,
+        hint: Hint,
+        span: Span,
+    ) -> Checked<Operand> {
+        let operand = Operand { span, ..self.value(source, hint.inner())? };
+        if op == UnaryOp::Not {
+            return self.complement(operand);
+        }
+        // `-(1)` is negative whatever its context.
+        let operand = if self.range_of(operand.ty).0 < 0 { operand } else { self.without_context(operand) };
+        let problem = |checker: &Self| Problem::WrongOperand { op, ty: checker.show(operand.ty) };
+        let mut ty = self.types.base(operand.ty);
+        match self.types.kind(ty) {
+            Kind::Int { .. }
+            | Kind::Real { .. }
+            | Kind::Time { kind: crate::types::TimeKind::Duration, .. } => {}
+            Kind::Bits { .. } => self.permit(Rule::ArithmeticOnBitStrings, span, problem)?,
+            Kind::Enum(_) => {
+                self.permit(Rule::LooseConversions, span, problem)?;
+                ty = TypeId::DINT;
+            }
+            _ => return self.error(span, problem(self)),
+        }
+        let value = self.cast(operand.expr, self.carrier(ty));
+        let expr = match op {
+            UnaryOp::Plus => value,
+            _ if self.is_real(ty) => self.unary(ir::UnaryOp::Negate, value),
+            _ => self.exact(ir::BinaryOp::Subtract, int(value.ty, 0), value, span),
+        };
+        Ok(Operand { untyped: operand.untyped && expr.as_const().is_some(), expr, ty, span })
+    }
+}

@@ -1,0 +1,211 @@
+//! Literals, and how an untyped one takes the type that its context needs.
+
+use super::{Hint, Operand};
+use crate::check::build::{self, int};
+use crate::check::constant::text;
+use crate::check::{Checked, Checker, Problem, Reported, Rule};
+use crate::ir::Value;
+use crate::source::Span;
+use crate::syntax::ast::{self, ExprKind, Ident, Literal};
+use crate::types::{Kind, TimeKind, TypeId};
+
+impl<'a> Checker<'a> {
+    pub(super) fn literal(&mut self, literal: &Literal, hint: Hint, span: Span) -> Checked<Operand> {
+        let wanted = hint.ty().map(|ty| self.types.base(ty));
+        let untyped = |expr| Operand { untyped: true, ..Operand::new(expr, span) };
+        Ok(match *literal {
+            Literal::Integer(value) => self.untyped_integer(value, hint, span)?,
+            Literal::Real { single, double } => match wanted {
+                Some(TypeId::REAL) if fits_single(double) => {
+                    Operand::new(build::constant(TypeId::REAL, Value::Real(single.into())), span)
+                }
+                Some(TypeId::LREAL) => {
+                    Operand::new(build::constant(TypeId::LREAL, Value::Real(double)), span)
+                }
+                _ => untyped(build::constant(TypeId::LREAL, Value::Real(double))),
+            },
+            Literal::Bool(value) => Operand::new(build::boolean(value), span),
+            Literal::String(ref bytes) => self.text_literal(
+                &bytes.iter().map(|&byte| byte.into()).collect::<Vec<_>>(),
+                false,
+                wanted,
+                span,
+            ),
+            Literal::WString(ref units) => self.text_literal(units, true, wanted, span),
+            Literal::Time { kind, long, nanoseconds } => {
+                let kind = match kind {
+                    ast::TimeKind::Duration => TimeKind::Duration,
+                    ast::TimeKind::Date => TimeKind::Date,
+                    ast::TimeKind::TimeOfDay => TimeKind::TimeOfDay,
+                    ast::TimeKind::DateAndTime => TimeKind::DateAndTime,
+                };
+                Operand::new(int(TypeId::time(kind, long), nanoseconds), span)
+            }
+            Literal::Null => Operand::new(int(TypeId::NULL, 0), span),
+        })
+    }
+
+    pub(in crate::check) fn untyped_integer(
+        &mut self,
+        value: i128,
+        hint: Hint,
+        span: Span,
+    ) -> Checked<Operand> {
+        let wanted = hint
+            .ty()
+            .map(|ty| self.types.base(ty))
+            .filter(|&ty| (self.is_integral(ty) || ty == TypeId::BOOL) && self.fits(value, ty));
+        let ty = match wanted.or(self.natural_type(value)) {
+            Some(ty) => ty,
+            None => {
+                return Err(self.does_not_fit(
+                    span,
+                    value,
+                    if value < 0 { TypeId::LINT } else { TypeId::ULINT },
+                ));
+            }
+        };
+        Ok(Operand { untyped: true, ..Operand::new(int(ty, value), span) })
+    }
+
+    fn natural_type(&self, value: i128) -> Option<TypeId> {
+        [TypeId::DINT, TypeId::LINT, TypeId::ULINT].into_iter().find(|&ty| self.fits(value, ty))
+    }
+
+    fn text_literal(&mut self, units: &[u16], wide: bool, wanted: Option<TypeId>, span: Span) -> Operand {
+        let character = wanted.and_then(|wanted| self.as_character(units, wide, wanted));
+        let expr = character.unwrap_or_else(|| self.text_constant(wide, units.iter().copied()));
+        Operand { untyped: true, ..Operand::new(expr, span) }
+    }
+
+    /// Text of one character as a `CHAR` or `WCHAR`, or where strings are arrays as their element.
+    fn as_character(&self, units: &[u16], wide: bool, ty: TypeId) -> Option<crate::ir::Expr> {
+        let element = if wide { TypeId::WORD } else { TypeId::BYTE };
+        if units.len() > 4
+            || (ty != TypeId::character(wide) && !(ty == element && self.has(Rule::StringsAreArrays)))
+        {
+            return None;
+        }
+        match text::characters(units, wide)[..] {
+            [(code, _)] if self.fits(code.into(), ty) => Some(int(ty, code)),
+            _ => None,
+        }
+    }
+
+    /// `INT#5`, `Color#Red`.
+    pub(super) fn typed_literal(
+        &mut self,
+        ty: &[Ident],
+        value: &'a ast::Expr,
+        span: Span,
+    ) -> Checked<Operand> {
+        let ty = self.named_type(ty)?;
+        let expr = match value.kind {
+            ExprKind::Name(name) => self.qualified_enumerator(ty, Ident { name, span: value.span })?,
+            ExprKind::Literal(Literal::Integer(code)) if matches!(self.types.kind(ty), Kind::Char { .. }) => {
+                match self.fits(code, ty) {
+                    true => int(ty, code),
+                    false => return Err(self.does_not_fit(span, code, ty)),
+                }
+            }
+            _ => {
+                let literal = self.value(value, Hint::Stored(ty))?;
+                self.coerce(Operand { span, ..literal }, ty, span)?
+            }
+        };
+        Ok(Operand::new(expr, span))
+    }
+
+    /// An untyped operand as type `to` if it fits, and else as the type that it has with no context.
+    pub(in crate::check) fn adapt(&self, value: Operand, to: TypeId) -> Operand {
+        let (Some(constant), true) = (value.expr.as_const(), value.untyped) else { return value };
+        let to = self.types.base(to);
+        let adapted = match (constant, self.types.kind(to)) {
+            _ if matches!(self.types.kind(value.ty), Kind::Char { .. }) => None,
+            (&Value::Int(number), Kind::Int { .. } | Kind::Bits { .. } | Kind::Bool) => {
+                self.fits(number, to).then(|| int(to, number))
+            }
+            (Value::Int(_), Kind::Real { .. }) => Some(self.cast(value.expr.clone(), to)),
+            (&Value::Real(number), Kind::Real { bits }) => {
+                (*bits == 64 || fits_single(number)).then(|| self.cast(value.expr.clone(), to))
+            }
+            (Value::Text(units), _) => {
+                self.types.as_string(value.ty).and_then(|(wide, _)| self.as_character(units, wide, to))
+            }
+            _ => None,
+        };
+        match adapted {
+            Some(expr) => Operand { ty: to, expr, ..value },
+            None => self.without_context(value),
+        }
+    }
+
+    pub(in crate::check) fn without_context(&self, value: Operand) -> Operand {
+        let is_integer = value.untyped && (self.is_integral(value.ty) || value.ty == TypeId::BOOL);
+        match value
+            .expr
+            .as_int()
+            .filter(|_| is_integer)
+            .and_then(|number| Some(int(self.natural_type(number)?, number)))
+        {
+            Some(expr) => Operand { ty: expr.ty, expr, ..value },
+            None => value,
+        }
+    }
+
+    /// Lets an untyped operand take its neighbour's type.
+    pub(in crate::check) fn match_literals(&self, left: Operand, right: Operand) -> (Operand, Operand) {
+        match (left.untyped, right.untyped) {
+            (true, false) => (self.adapt(left, right.ty), right),
+            (false, true) => (left.clone(), self.adapt(right, left.ty)),
+            (true, true) if left.ty != right.ty => {
+                let (left, right) = (self.without_context(left), self.without_context(right));
+                // The elementary types' order is that of their ranges, with reals after integers.
+                let wider = left.ty.max(right.ty);
+                (self.adapt(left, wider), self.adapt(right, wider))
+            }
+            _ => (left, right),
+        }
+    }
+
+    pub(in crate::check) fn does_not_fit(&mut self, span: Span, value: i128, ty: TypeId) -> Reported {
+        let (low, high) = self.range_of(ty);
+        self.report(span, Problem::DoesNotFit { value, ty: self.show(ty), low, high })
+    }
+
+    pub(in crate::check) fn refuse_long_literal(&mut self, source: &ast::Expr, ty: TypeId) -> Checked<()> {
+        let Some((wide, capacity)) = self.types.as_string(ty) else { return Ok(()) };
+        let length = match &source.kind {
+            ExprKind::Literal(Literal::String(bytes)) if !wide => bytes.len() as u64,
+            ExprKind::Literal(Literal::WString(units)) if wide => units.len() as u64,
+            ExprKind::Typed { value, .. } | ExprKind::Paren(value) => {
+                return self.refuse_long_literal(value, ty);
+            }
+            _ => 0,
+        };
+        if length > capacity {
+            self.permit(Rule::CutLongLiterals, source.span, |_| Problem::LiteralTooLong {
+                length,
+                capacity,
+                wide,
+            })?;
+            self.report(source.span, Problem::LiteralCut { length, capacity, wide });
+        }
+        Ok(())
+    }
+
+    /// A constant as a variable of type `ty` would hold it.
+    pub(in crate::check) fn cut_to_fit(&self, value: Value, ty: TypeId) -> Value {
+        match (&value, self.types.as_string(ty)) {
+            (Value::Text(units), Some((wide, capacity))) if units.len() as u64 > capacity => {
+                Value::Text(text::cut(units, wide, capacity).into())
+            }
+            _ => value,
+        }
+    }
+}
+
+fn fits_single(value: f64) -> bool {
+    let single = value as f32;
+    !value.is_finite() || (single.is_finite() && (single != 0.0 || value == 0.0))
+}

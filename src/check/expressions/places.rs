@@ -1,0 +1,177 @@
+//! Places: what can be assigned, what may not be, and storing.
+
+use super::{Entity, Hint};
+use crate::check::build;
+use crate::check::declarations::Accessor;
+use crate::check::{Checked, Checker, Problem, Reported, Rule};
+use crate::ir::{Expr, Place, PlaceKind, Stmt};
+use crate::source::Span;
+use crate::syntax::ast::{self, Ident};
+use crate::types::Role;
+
+#[derive(Clone)]
+pub(in crate::check) struct Lvalue {
+    pub place: Place,
+    pub guard: Option<Guard>,
+}
+
+/// Why a place may not be written.
+#[derive(Clone, Copy)]
+pub(in crate::check) enum Guard {
+    Constant(Ident),
+    /// An input that its own unit may only read.
+    Input(Ident),
+    /// Another instance's.
+    Output(Ident),
+    /// A result, held in a temporary.
+    Value,
+}
+
+impl From<Place> for Lvalue {
+    fn from(place: Place) -> Self {
+        Self { place, guard: None }
+    }
+}
+
+impl<'a> Checker<'a> {
+    /// Reads a property, and follows a `REFERENCE TO`.
+    pub(in crate::check) fn followed(&mut self, entity: Entity, span: Span) -> Checked<Entity> {
+        let entity = match entity {
+            Entity::Property(receiver, ident) => {
+                Entity::Value(self.call_accessor(receiver, ident, Accessor::Get, None, span)?)
+            }
+            other => other,
+        };
+        let reference = match &entity {
+            Entity::Place(lvalue) if self.auto_target(lvalue.place.ty).is_some() => {
+                self.load(lvalue.place.clone())
+            }
+            Entity::Value(value) if self.auto_target(value.ty).is_some() => value.expr.clone(),
+            _ => return Ok(entity),
+        };
+        self.target_of(reference, span, span).map(|place| Entity::Place(place.into()))
+    }
+
+    /// The place of a variable, or of a temporary that holds a value.
+    pub(in crate::check) fn lvalue_of(&mut self, entity: Entity, span: Span) -> Checked<Lvalue> {
+        match self.followed(entity, span)? {
+            Entity::Place(lvalue) => Ok(lvalue),
+            Entity::Super(place) => Ok(place.into()),
+            other => {
+                let value = self.value_of(other, span)?;
+                let value = self.settle(value);
+                Ok(Lvalue { place: self.materialize(value), guard: Some(Guard::Value) })
+            }
+        }
+    }
+
+    pub(in crate::check) fn place(&mut self, source: &'a ast::Expr) -> Checked<Lvalue> {
+        let entity = self.entity(source, Hint::None)?;
+        self.lvalue_of(entity, source.span)
+    }
+
+    pub(in crate::check) fn writable_place(&mut self, source: &'a ast::Expr) -> Checked<Place> {
+        let lvalue = self.place(source)?;
+        self.writable(lvalue, source.span)
+    }
+
+    pub(in crate::check) fn writable(&mut self, lvalue: Lvalue, span: Span) -> Checked<Place> {
+        match lvalue.guard {
+            Some(Guard::Output(output)) => {
+                self.permit(Rule::OpenInstances, span, |_| Problem::WriteToOutput {
+                    name: output.name,
+                    declared: output.span,
+                })?;
+            }
+            Some(guard) => return Err(self.refuse_write(guard, span)),
+            None => {}
+        }
+        if let Some(loop_span) = self.mark_control_assigned(&lvalue.place) {
+            self.permit(Rule::LiveLoops, span, |checker| Problem::WriteToControl {
+                name: checker.quote(loop_span),
+                loop_span,
+            })?;
+        }
+        Ok(lvalue.place)
+    }
+
+    /// Where the `FOR` stands that counts with this place, if one does.
+    pub(super) fn mark_control_assigned(&mut self, place: &Place) -> Option<Span> {
+        let control = self
+            .frame
+            .controls
+            .iter_mut()
+            .find(|control| place.outwards().any(|each| is_same_place(each, &control.place)))?;
+        control.assigned = true;
+        Some(control.span)
+    }
+
+    pub(in crate::check) fn refuse_write(&mut self, guard: Guard, span: Span) -> Reported {
+        let problem = match guard {
+            Guard::Constant(ident) => Problem::WriteToConstant { name: ident.name, declared: ident.span },
+            Guard::Input(ident) => Problem::WriteToInput { name: ident.name, declared: ident.span },
+            Guard::Output(ident) => Problem::WriteToOutput { name: ident.name, declared: ident.span },
+            Guard::Value => Problem::NotAVariable { what: self.quote(span) },
+        };
+        self.report(span, problem)
+    }
+
+    /// Assigns a value that is already converted for the place.
+    pub(in crate::check) fn store(&mut self, place: Place, value: Expr, span: Span, out: &mut Vec<Stmt>) {
+        self.refuse_escape(&place, &value, span);
+        if !self.contents(place.ty).instance {
+            return out.push(Stmt::Assign(place, value));
+        }
+        let source = self.materialize(value);
+        let (place, source) = (self.pin(place, out), self.pin(source, out));
+        self.copy_instance(place, source, out);
+    }
+
+    /// Either side may be part of a derived instance, so the members that point to dispatch
+    /// tables, or into the instance itself, stay as they are.
+    fn copy_instance(&mut self, place: Place, source: Place, out: &mut Vec<Stmt>) {
+        if !self.types.is_block(place.ty) {
+            return out.push(Stmt::Assign(place, build::read(source)));
+        }
+        for index in 0..self.types.members(place.ty).len() as u32 {
+            let member = &self.types.members(place.ty)[index as usize];
+            if member.role != Role::Hidden || member.ty == crate::types::TypeId::BOOL {
+                let (to, from) = (
+                    self.member(place.clone(), index),
+                    self.member(Place { ty: place.ty, ..source.clone() }, index),
+                );
+                out.push(Stmt::Assign(to, build::read(from)));
+            }
+        }
+    }
+
+    /// Whether the place has an address that a plain reference to its type could hold.
+    pub(in crate::check) fn is_aligned(&self, place: &Place) -> bool {
+        !place.is_part() && place.alignment(&self.types) >= self.types.layout(place.ty).align
+    }
+}
+
+/// Whether two places are sure to be one, going by how they are written.
+fn is_same_place(a: &Place, b: &Place) -> bool {
+    let same_base = || a.base().zip(b.base()).is_some_and(|(a, b)| is_same_place(a, b));
+    match (&a.kind, &b.kind) {
+        (PlaceKind::Local(a), PlaceKind::Local(b)) => a == b,
+        (PlaceKind::Global(a), PlaceKind::Global(b)) => a == b,
+        (PlaceKind::Member { index: a, .. }, PlaceKind::Member { index: b, .. }) => a == b && same_base(),
+        (PlaceKind::Overlay { offset: a, .. }, PlaceKind::Overlay { offset: b, .. }) => a == b && same_base(),
+        (PlaceKind::Element { index: a, .. }, PlaceKind::Element { index: b, .. }) => {
+            a.as_int().is_some() && a.as_int() == b.as_int() && same_base()
+        }
+        (PlaceKind::Deref { pointer: a, .. }, PlaceKind::Deref { pointer: b, .. }) => {
+            pointer_place(a).zip(pointer_place(b)).is_some_and(|(a, b)| is_same_place(a, b))
+        }
+        _ => false,
+    }
+}
+
+fn pointer_place(pointer: &Expr) -> Option<&Place> {
+    match &pointer.kind {
+        crate::ir::ExprKind::NonZero(inner, _) => inner.as_place(),
+        _ => pointer.as_place(),
+    }
+}

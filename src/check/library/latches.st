@@ -1,0 +1,30 @@
+(* The standard's bistables and edge detectors. *)
+
+FUNCTION_BLOCK SR
+VAR_INPUT S1, R : BOOL; END_VAR
+VAR_OUTPUT Q1 : BOOL; END_VAR
+    Q1 := S1 OR (Q1 AND NOT R);
+END_FUNCTION_BLOCK
+
+FUNCTION_BLOCK RS
+VAR_INPUT S, R1 : BOOL; END_VAR
+VAR_OUTPUT Q1 : BOOL; END_VAR
+    Q1 := (S OR Q1) AND NOT R1;
+END_FUNCTION_BLOCK
+
+FUNCTION_BLOCK R_TRIG
+VAR_INPUT CLK : BOOL; END_VAR
+VAR_OUTPUT Q : BOOL; END_VAR
+VAR was_high : BOOL; END_VAR
+    Q := CLK AND NOT was_high;
+    was_high := CLK;
+END_FUNCTION_BLOCK
+
+(* As the standard has it, a first call with CLK FALSE counts as an edge. *)
+FUNCTION_BLOCK F_TRIG
+VAR_INPUT CLK : BOOL; END_VAR
+VAR_OUTPUT Q : BOOL; END_VAR
+VAR was_low : BOOL; END_VAR
+    Q := NOT CLK AND NOT was_low;
+    was_low := NOT CLK;
+END_FUNCTION_BLOCK

@@ -1,0 +1,151 @@
+//! What an executable runs: the tests, `main`, or the scan cycle.
+
+use crate::check::build::{self, int, read, runtime, start_of};
+use crate::check::declarations::{DeclId, DeclKind, NamespaceId, Space};
+use crate::check::frame::Frame;
+use crate::check::{Checked, Checker, Problem};
+use crate::ir::{Entry, Expr, ExprKind, Linkage, Node, Parameter, Passing, Stmt, Test, Value};
+use crate::source::{Name, Origin, Span};
+use crate::syntax::ast::PouKind;
+use crate::types::{Kind, TypeId};
+
+impl Checker<'_> {
+    pub(super) fn entry_point(&mut self) -> (Entry, Vec<Test>) {
+        let (tests, cells) = self.check_tests();
+        let is_program = |id: &DeclId| matches!(self.symbols[*id].kind, DeclKind::Pou(pou) if pou.kind == PouKind::Program);
+        let programs: Vec<DeclId> = self.symbols.ids().filter(is_program).collect();
+        let main = self.symbols.entry(NamespaceId::GLOBAL, Space::Values, Name::new("main"));
+        let main = main.filter(|&main| matches!(self.symbols[main].kind, DeclKind::Pou(_)));
+        let is_ours =
+            |checker: &Self, id: DeclId| checker.origin(checker.symbols[id].ident.span) == Origin::Source;
+        let lone = match programs[..] {
+            [only] if main.is_none() && self.symbols.configurations.is_empty() && is_ours(self, only) => {
+                Some(only)
+            }
+            _ => None,
+        };
+        let schedule = self.schedule(&programs, lone);
+        self.check_bodies();
+        if self.options.tests {
+            let table =
+                build::constant(TypeId::ADDRESS, start_of(self.table("tests", Linkage::Private, cells)));
+            self.define_entry(
+                "ferrule_run_test",
+                vec![table, int(self.word(false), tests.len() as u64)],
+                Span::default(),
+            );
+            return (Entry::Tests, tests);
+        }
+        let scans = schedule.is_some();
+        schedule.into_iter().for_each(|schedule| self.define_schedule(schedule));
+        let entry = match main.filter(|&main| is_ours(self, main)) {
+            Some(main) => {
+                // A mistake in it is reported, and then nothing is built.
+                let _ = self.define_main(main);
+                Entry::Main
+            }
+            None if scans => Entry::Scan,
+            None => Entry::None {
+                programs: programs.into_iter().map(|id| self.symbols[id].name.clone()).collect(),
+            },
+        };
+        (entry, Vec::new())
+    }
+
+    fn check_tests(&mut self) -> (Vec<Test>, Vec<Value>) {
+        let (mut tests, mut cells) = (Vec::new(), Vec::new());
+        for (pou, scope) in self.symbols.tests.clone() {
+            if self.origin(pou.name.span) == Origin::Source {
+                let routine = self.declare_routine(pou, scope.into(), None, Vec::new());
+                cells.extend(
+                    self.check_routine(routine)
+                        .and_then(|()| self.signature(routine))
+                        .map(|signature| Value::Function(signature.function)),
+                );
+                tests.push(Test { title: pou.name.name.to_string(), span: pou.name.span });
+            }
+        }
+        (tests, cells)
+    }
+
+    fn define_main(&mut self, main: DeclId) -> Checked<()> {
+        let (routine, span) = (self.function_routine(main), self.symbols[main].ident.span);
+        let signature = self.signature(routine)?;
+        let takes_arguments =
+            signature.params.iter().any(|param| self.variables[param.variable.0].written.is_some());
+        let gives_status = signature
+            .result
+            .is_none_or(|ty| matches!(self.types.base_kind(ty), Kind::Int { .. } | Kind::Bits { .. }));
+        if takes_arguments || !gives_status || self.routines[routine.0].is_template() {
+            return self.error(span, Problem::BadMain);
+        }
+        let mut frame = Frame::new(self.symbols[main].scope.into());
+        let status = frame.add_local(None, TypeId::DINT);
+        frame.result = Some(status.clone());
+        let (call, frame) = self.in_frame(frame, |checker| checker.call_without_arguments(routine, span));
+        let statements = match signature.result {
+            Some(_) => vec![Stmt::Assign(status, self.cast(call?, TypeId::DINT))],
+            None => vec![Stmt::Evaluate(call?), Stmt::Assign(status, int(TypeId::DINT, 0))],
+        };
+        let runner = self.synthesize("ferrule.main".to_owned(), Linkage::Private, span, frame, statements);
+        self.define_entry(
+            "ferrule_run_main",
+            vec![build::constant(TypeId::ADDRESS, Value::Function(runner))],
+            span,
+        );
+        Ok(())
+    }
+
+    /// `ferrule_entry`, which hands the command line to one of the runtime's functions.
+    fn define_entry(&mut self, runner: &'static str, details: Vec<Expr>, span: Span) {
+        let mut frame = Frame::default();
+        let parameters = [("argc", TypeId::DINT), ("argv", TypeId::ADDRESS)];
+        let command_line = parameters.map(|(name, ty)| {
+            read(frame.add_parameter(Parameter { name: Name::new(name), ty, passing: Passing::Value }, span))
+        });
+        let arguments = command_line
+            .into_iter()
+            .chain(details)
+            .chain([int(self.word(false), self.stack_need())])
+            .collect();
+        let status = frame.add_local(None, TypeId::DINT);
+        frame.result = Some(status.clone());
+        let statements = vec![Stmt::Assign(status, runtime(TypeId::DINT, runner, arguments))];
+        self.synthesize("ferrule_entry".to_owned(), Linkage::Exported, span, frame, statements);
+    }
+
+    /// Enough stack for every function to be active at once, if none has a large variable to speak of.
+    pub(super) fn stack_need(&self) -> u64 {
+        const NOTICEABLE: u64 = 4096;
+        let size = |ty| Some(self.types.size(ty)).filter(|&size| size >= NOTICEABLE).unwrap_or(0);
+        let has_long_strings = self.types.longest_string() >= NOTICEABLE / 2;
+        let mut total = 0u64;
+        for (function, body) in
+            self.functions.iter().filter_map(|function| Some((function, function.body.as_ref()?)))
+        {
+            let is_copied = |index: usize| {
+                function.parameters.get(index).is_none_or(|parameter| parameter.passing == Passing::Input)
+            };
+            total += body
+                .locals
+                .iter()
+                .enumerate()
+                .filter(|&(index, _)| is_copied(index))
+                .map(|(_, local)| size(local.ty))
+                .sum::<u64>();
+            // An operation on strings may need a buffer.
+            let mut largest = 0;
+            for statement in body.statements.iter().filter(|_| has_long_strings) {
+                let mut needed = 0;
+                Node::Stmt(statement).walk(&mut |node| {
+                    if let Node::Expr(Expr { ty, kind: ExprKind::Text(_) | ExprKind::Runtime(..) }) = node {
+                        needed += size(*ty);
+                    }
+                });
+                largest = needed.max(largest);
+            }
+            total += largest;
+        }
+        total.min(self.range_of(self.word(true)).1 as u64)
+    }
+}

@@ -1,0 +1,216 @@
+//! A hash of what other objects rely on in a declaration: layouts, signatures and constant values.
+
+use std::fmt::Write;
+
+use rustc_hash::FxHashMap;
+
+use crate::check::Checker;
+use crate::check::declarations::{DeclId, DeclKind, Direction, RoutineId, Storage, VarId};
+use crate::ir::{Init, Run, Value};
+use crate::source::Span;
+use crate::syntax::ast::{PouKind, Section};
+use crate::types::{Kind, TypeId};
+
+/// FNV-1a over formatted text. Objects from different releases must agree, so it is spelled out.
+struct Hash(u64);
+
+impl Hash {
+    fn new() -> Self {
+        Self(0xcbf2_9ce4_8422_2325)
+    }
+
+    fn number(&mut self, number: impl Into<i128>) -> &mut Self {
+        let number = number.into();
+        self.0 = [number as u64, (number >> 64) as u64]
+            .iter()
+            .fold(self.0, |hash, part| (hash ^ part).wrapping_mul(0x100_0000_01b3).rotate_left(29));
+        self
+    }
+
+    fn text(&mut self, text: impl std::fmt::Display) -> &mut Self {
+        let _ = write!(self, "{text};");
+        self
+    }
+}
+
+impl Write for Hash {
+    fn write_str(&mut self, text: &str) -> std::fmt::Result {
+        self.0 =
+            text.bytes().fold(self.0, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+        Ok(())
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Hashes {
+    types: FxHashMap<TypeId, u64>,
+    /// Initial values share their parts, so each part is hashed once. Holding it keeps its address its own.
+    records: FxHashMap<*const Init, (Init, u64)>,
+}
+
+impl Checker<'_> {
+    pub(super) fn fingerprint(&mut self, id: DeclId, hashes: &mut Hashes) -> u64 {
+        let (span, mut hash) = (self.symbols[id].ident.span, Hash::new());
+        match (self.symbols[id].kind, self.symbols[id].ty) {
+            (DeclKind::Global(variable), _) => self.hash_variable(variable, &mut hash, hashes),
+            (DeclKind::Pou(pou), _) if pou.kind == PouKind::Function => {
+                let routine = self.function_routine(id);
+                match self.routines[routine.0].is_template() {
+                    // Each object holds instances of its own, made from the text.
+                    true => self
+                        .sources
+                        .text(span.to(pou.end))
+                        .split_whitespace()
+                        .for_each(|word| _ = hash.text(word)),
+                    false => self.hash_routine(routine, &mut hash, hashes),
+                }
+            }
+            (_, Some(ty)) => {
+                hash.number(self.hash_type(ty, span, hashes));
+                let Some(block) = self.block(ty) else { return hash.0 };
+                let (methods, variables) =
+                    ([&block.slots[..], &block.methods_in_order].concat(), block.variables.in_order.clone());
+                for method in methods {
+                    hash.text(self.routines[method.0].member_name())
+                        .number(self.routines[method.0].pou.is_final);
+                    self.hash_routine(method, &mut hash, hashes);
+                }
+                let is_shared = |variable: &crate::check::declarations::Variable| {
+                    variable.is_fixed() || variable.section == Section::Static || variable.location.is_some()
+                };
+                for variable in variables
+                    .into_iter()
+                    .filter(|variable| is_shared(&self.variables[variable.0]))
+                    .collect::<Vec<_>>()
+                {
+                    self.hash_variable(variable, &mut hash, hashes);
+                }
+            }
+            _ => {
+                let ty = self
+                    .program_instances
+                    .get(&id)
+                    .map_or(TypeId::ERROR, |global| self.globals[global.0 as usize].ty);
+                hash.number(self.hash_type(ty, span, hashes));
+            }
+        }
+        hash.0
+    }
+
+    fn hash_variable(&mut self, id: VarId, hash: &mut Hash, hashes: &mut Hashes) {
+        let (ident, is_fixed) = (self.variables[id.0].ident, self.variables[id.0].is_fixed());
+        let ty = self.variable_type(id).unwrap_or(TypeId::ERROR);
+        hash.text(ident.name).number(is_fixed).number(self.hash_type(ty, ident.span, hashes));
+        if let Ok(Some(Storage::Image(spot))) = self.static_storage(id) {
+            hash.text(&self.globals[spot.area.0 as usize].symbol)
+                .number(spot.offset)
+                .number(spot.bit.unwrap_or(8));
+        }
+        if is_fixed && let Ok(value) = self.variable_value(id) {
+            hash.number(self.hash_init(&value, hashes));
+        }
+    }
+
+    fn hash_routine(&mut self, id: RoutineId, hash: &mut Hash, hashes: &mut Hashes) {
+        let Ok(signature) = self.signature(id) else { return };
+        let span = self.routines[id.0].pou.name.span;
+        hash.number(signature.variadic.is_some())
+            .number(signature.result.map_or(0, |ty| self.hash_type(ty, span, hashes)));
+        // Each file may declare a C function in its own words.
+        let is_external = self.routines[id.0].is_external;
+        for param in &signature.params {
+            hash.number(param.direction as u8).number(self.hash_type(param.ty, span, hashes));
+            let has_default = matches!(param.direction, Direction::Input | Direction::Lent)
+                && self.variables[param.variable.0].initial.is_some();
+            if !is_external {
+                hash.text(param.ident.name.upper());
+            }
+            if !is_external
+                && has_default
+                && let Ok(default) = self.variable_value(param.variable)
+            {
+                hash.number(self.hash_init(&default, hashes));
+            }
+        }
+    }
+
+    fn hash_type(&mut self, ty: TypeId, span: Span, hashes: &mut Hashes) -> u64 {
+        if let Some(&known) = hashes.types.get(&ty) {
+            return known;
+        }
+        let mut hash = Hash::new();
+        hash.text(self.show(ty));
+        if self.block(ty).is_some() {
+            let _ = self.ancestry(ty);
+        }
+        if let Ok(default) = self.default_of(ty, span) {
+            hash.number(self.hash_init(&default, hashes));
+        }
+        // What a reference points to counts by name: it has a fingerprint of its own.
+        let parts: Vec<TypeId> = match self.types.kind(ty).clone() {
+            _ if self.types.canonical(ty) != ty && self.types.as_array(ty).is_none() => {
+                vec![self.types.canonical(ty)]
+            }
+            Kind::Array { element, dimensions } => {
+                dimensions.iter().for_each(|each| _ = hash.number(each.low).number(each.high));
+                vec![element]
+            }
+            Kind::Enum(values) | Kind::Named { values, .. } => {
+                self.types
+                    .enumerators(values)
+                    .iter()
+                    .for_each(|&(name, value)| _ = hash.text(name).number(value));
+                Some(self.types.base(ty)).filter(|&base| base != ty).into_iter().collect()
+            }
+            _ => {
+                for member in self.types.members(ty) {
+                    hash.text(member.name)
+                        .number(member.offset)
+                        .number(member.bit.unwrap_or(8))
+                        .number(member.role as u8);
+                }
+                self.types.members(ty).iter().map(|member| member.ty).collect()
+            }
+        };
+        for part in parts {
+            hash.number(stacker::maybe_grow(1 << 20, 16 << 20, || self.hash_type(part, span, hashes)));
+        }
+        hashes.types.insert(ty, hash.number(self.types.size(ty)).0);
+        hash.0
+    }
+
+    fn hash_init(&self, init: &Init, hashes: &mut Hashes) -> u64 {
+        let mut hash = Hash::new();
+        match init {
+            Init::Zero => {}
+            Init::Value(Value::Int(number)) => _ = hash.number(*number),
+            Init::Value(Value::Real(number)) => _ = hash.number(number.to_bits()),
+            Init::Value(Value::Text(units)) => units.iter().for_each(|&unit| _ = hash.number(unit)),
+            Init::Value(Value::Address { global, offset }) => {
+                _ = hash
+                    .text(self.globals[global.0 as usize].name.map_or("", |(name, _)| name.as_str()))
+                    .number(*offset)
+            }
+            Init::Value(Value::Function(_)) => {}
+            Init::Array(runs) => self.hash_runs(runs, &mut hash, hashes),
+            Init::Record(members) => {
+                if let Some(&(_, known)) = hashes.records.get(&members.as_ptr()) {
+                    return known;
+                }
+                members.iter().for_each(|member| _ = hash.number(self.hash_init(member, hashes)));
+                hashes.records.insert(members.as_ptr(), (init.clone(), hash.0));
+            }
+        }
+        hash.0
+    }
+
+    fn hash_runs(&self, runs: &[Run], hash: &mut Hash, hashes: &mut Hashes) {
+        for run in runs {
+            match run {
+                Run::Same(value, _) => _ = hash.number(self.hash_init(value, hashes)),
+                Run::Cycle(inner, _) => self.hash_runs(inner, hash, hashes),
+            }
+            hash.number(run.length());
+        }
+    }
+}

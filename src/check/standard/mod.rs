@@ -1,0 +1,126 @@
+//! The standard functions. They become IR in place, so none is a call.
+
+mod arguments;
+mod assertions;
+mod bcd;
+mod calendar;
+mod conversions;
+mod names;
+mod numeric;
+mod rounding;
+mod selection;
+mod special;
+mod strings;
+mod table;
+
+pub(super) use names::{Found, names, typing_arguments};
+
+use super::build::after;
+use super::calls::Site;
+use super::expressions::{Hint, Operand};
+use super::{Checked, Checker};
+use crate::ir::{BinaryOp, Expr};
+use crate::source::Span;
+use crate::syntax::ast::{Argument, Ident};
+use crate::types::{Kind, ReferenceKind, TypeId};
+use table::Op;
+
+/// A call whose arguments are matched to the function's inputs.
+struct Given<'a> {
+    name: Ident,
+    /// For each input, in order.
+    arguments: Vec<Option<&'a Argument>>,
+    /// The values of the inputs that the table describes, in order.
+    operands: Vec<Operand>,
+    hint: Hint,
+    span: Span,
+}
+
+impl<'a> Given<'a> {
+    fn source(&self, index: usize) -> Option<&'a crate::syntax::ast::Expr> {
+        self.arguments.get(index).copied().flatten()?.value.as_ref()
+    }
+
+    /// The values of a function with `N` of them.
+    fn values<const N: usize>(&mut self) -> Checked<[Expr; N]> {
+        let values: Vec<Expr> = self.operands.drain(..).map(|operand| operand.expr).collect();
+        values.try_into().map_err(|_| super::Reported)
+    }
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn call_standard(
+        &mut self,
+        found: Found,
+        name: Ident,
+        site: Site<'_, 'a>,
+    ) -> Checked<Operand> {
+        let (function, only) = match found {
+            Found::Listed(function, only) => (function, only),
+            Found::Conversion(conversion) => return self.call_conversion(conversion, name, site),
+        };
+        let mut before = Vec::new();
+        let given = self.given(function, only, name, site, &mut before)?;
+        let result = self.apply(function.op, given)?;
+        Ok(Operand { expr: after(before, result.expr), span: site.span, ..result })
+    }
+
+    fn apply(&mut self, op: Op, mut given: Given<'a>) -> Checked<Operand> {
+        let span = given.span;
+        // A result made of literals alone is still one: `r := ABS(-3)`.
+        let untyped = !given.operands.is_empty() && given.operands.iter().all(|operand| operand.untyped);
+        let literal = |expr: Expr| Operand {
+            untyped: untyped && expr.as_const().is_some(),
+            ..Operand::new(expr, span)
+        };
+        let expr = match op {
+            Op::Operator(op) => return self.operator_function(op, given),
+            Op::Not => return self.complement(given.operands.remove(0)),
+            Op::Text(op) => return self.string_function(op, given),
+            Op::DayOfWeek => return self.day_of_week(given),
+            Op::SizeOf => return self.size_of(&given),
+            Op::Bound(which) => return self.bound(which, &given),
+            Op::Move => return given.values().map(|[value]| literal(value)),
+            Op::Abs => return given.values().map(|[value]| literal(self.absolute(value, span))),
+            Op::Extreme(op) => return self.extreme(op, given.operands).map(literal),
+            Op::Limit => return self.limit(given).map(literal),
+            Op::Select => self.select(given)?,
+            Op::Multiplex => self.multiplex(given)?,
+            Op::Math(function) => {
+                given.values().map(|[value]| self.unary(crate::ir::UnaryOp::Math(function), value))?
+            }
+            Op::Atan2 => given.values().map(|[y, x]| self.binary(BinaryOp::Atan2, y, x))?,
+            Op::Shift(op) => given.values().map(|[value, count]| self.shift(op, value, count))?,
+            Op::SwapBytes => self.swap_bytes(given)?,
+            Op::KeepBytes => given.values().map(|[value]| value)?,
+            Op::IsValid => given.values().map(|[value]| self.is_finite(value))?,
+            Op::IsValidBcd => given.values().map(|[value]| self.is_valid_bcd(value))?,
+            Op::ConcatDateAndTime => {
+                given.values().map(|[date, time]| self.concat_date_and_time(date, time))?
+            }
+            Op::Compose(ty) => self.compose(ty, given)?,
+            Op::Split => self.split(given)?,
+            Op::Clock(ty) => super::build::runtime(ty, "ferrule_now", Vec::new()),
+            Op::Ref => self.address_of(given.source(0).ok_or(super::Reported)?, ReferenceKind::Ref)?,
+            Op::Adr => self.address_of(given.source(0).ok_or(super::Reported)?, ReferenceKind::Pointer)?,
+            Op::IsValidRef => self.is_valid_reference(&given)?,
+            Op::Query => self.query_function(&given)?,
+            Op::Print => self.print(&given)?,
+            Op::Assert(assertion) => self.assert(assertion, given)?,
+            Op::AdvanceTime => self.advance_time(given)?,
+        };
+        Ok(Operand::new(expr, span))
+    }
+
+    /// A `DINT` as the integer type that its context needs. It is cut only when it is stored.
+    fn in_context(&self, value: Expr, hint: Hint, span: Span) -> Operand {
+        let wanted = hint.ty().map(|ty| self.types.base(ty));
+        match wanted.map(|ty| (ty, self.types.kind(ty))) {
+            Some((ty, Kind::Int { bits: 8 | 16, .. })) => Operand { ty, ..Operand::new(value, span) },
+            Some((ty, Kind::Int { .. })) => Operand::new(self.cast(value, ty), span),
+            // Of the types that convert to `REAL`, `INT` serves best.
+            Some((TypeId::REAL, _)) => Operand { ty: TypeId::INT, ..Operand::new(value, span) },
+            _ => Operand::new(value, span),
+        }
+    }
+}

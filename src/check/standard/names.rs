@@ -1,0 +1,127 @@
+//! Finding a standard function by name: in the table, or by parsing a conversion's.
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
+use super::table::{FUNCTIONS, Input, Op, Standard, TextOp};
+use crate::check::Checker;
+use crate::check::declarations::{DeclKind, Generic, Space};
+use crate::source::Name;
+use crate::syntax::ast::{Argument, ArgumentKind};
+use crate::types::{Kind, TypeId};
+
+#[derive(Clone, Copy)]
+pub(in crate::check) enum Found {
+    /// With the one type that a name such as `ADD_INT` allows.
+    Listed(&'static Standard, Option<TypeId>),
+    Conversion(Conversion),
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::check) struct Conversion {
+    pub kind: ConversionKind,
+    /// `None` where the name leaves it to the argument.
+    pub from: Option<TypeId>,
+    /// `None` where the name leaves it to the context.
+    pub to: Option<TypeId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::check) enum ConversionKind {
+    Plain,
+    Truncate,
+    FromBcd,
+    ToBcd,
+}
+
+static BY_NAME: LazyLock<FxHashMap<&str, &Standard>> =
+    LazyLock::new(|| FUNCTIONS.iter().map(|function| (function.name, function)).collect());
+
+pub(in crate::check) fn names() -> impl Iterator<Item = &'static str> {
+    FUNCTIONS.iter().map(|function| function.name).chain(["TRUNC"])
+}
+
+/// The arguments whose type is the result's, for a function that has no type of its own.
+pub(in crate::check) fn typing_arguments(name: Name, arguments: &[Argument]) -> Option<&[Argument]> {
+    if name.upper() == "TRUNC" {
+        return Some(&[]);
+    }
+    let function = BY_NAME.get(name.upper())?;
+    let is_positional = arguments.iter().all(|argument| matches!(argument.kind, ArgumentKind::Positional));
+    match function.op {
+        Op::Text(TextOp::Len | TextOp::Find) | Op::SizeOf | Op::Bound(_) | Op::DayOfWeek => Some(&[]),
+        Op::Shift(_) if is_positional => arguments.get(..1),
+        Op::Select | Op::Multiplex if is_positional => arguments.get(1..),
+        Op::Operator(op) if crate::check::expressions::is_comparison(op) => None,
+        Op::Operator(_)
+        | Op::Not
+        | Op::Move
+        | Op::Abs
+        | Op::Math(_)
+        | Op::Atan2
+        | Op::Extreme(_)
+        | Op::Limit => {
+            function.inputs.iter().all(|(_, input)| !matches!(input, Input::Fixed(_))).then_some(arguments)
+        }
+        _ => None,
+    }
+}
+
+impl Checker<'_> {
+    pub(in crate::check) fn find_standard(&mut self, name: Name) -> Option<Found> {
+        let name = name.upper();
+        if let Some(function) = BY_NAME.get(name) {
+            return Some(Found::Listed(function, None));
+        }
+        self.parse_conversion(name).map(Found::Conversion).or_else(|| {
+            let (general, ty) = name.split_once('_')?;
+            let function = BY_NAME.get(general)?;
+            let is_overloaded =
+                function.inputs.iter().any(|(_, input)| matches!(input, Input::Shared(_) | Input::Operand));
+            is_overloaded.then_some(Found::Listed(function, Some(TypeId::elementary(ty)?)))
+        })
+    }
+
+    /// `A_TO_B`, `A_TRUNC_B`, `A_BCD_TO_B` and `A_TO_BCD_B`, each also without `A_`.
+    fn parse_conversion(&mut self, name: &str) -> Option<Conversion> {
+        const INFIXES: [(&str, ConversionKind); 4] = [
+            ("_BCD_TO_", ConversionKind::FromBcd),
+            ("_TO_BCD_", ConversionKind::ToBcd),
+            ("_TRUNC_", ConversionKind::Truncate),
+            ("_TO_", ConversionKind::Plain),
+        ];
+        let padded = format!("_{name}_");
+        INFIXES.into_iter().find_map(|(infix, kind)| {
+            padded.match_indices(infix).find_map(|(at, _)| {
+                let (from, to) = (
+                    padded.get(1..at).unwrap_or(""),
+                    padded.get(at + infix.len()..padded.len() - 1).unwrap_or(""),
+                );
+                let from = if from.is_empty() || Generic::named(Name::new(from)).is_some() {
+                    None
+                } else {
+                    Some(self.convertible_type(from)?)
+                };
+                let is_open =
+                    to.is_empty() && matches!(kind, ConversionKind::Truncate | ConversionKind::ToBcd);
+                Some(Conversion {
+                    kind,
+                    from,
+                    to: if is_open { None } else { Some(self.convertible_type(to)?) },
+                })
+            })
+        })
+    }
+
+    fn convertible_type(&mut self, name: &str) -> Option<TypeId> {
+        let name = Name::new(name);
+        let ty = match self.find(self.frame.env.scope, Space::Types, name) {
+            Some((decl, None)) if matches!(self.symbols[decl].kind, DeclKind::Type(_)) => {
+                self.declared_type(decl).ok()?
+            }
+            _ => self.built_in_type(name).or(self.vendor_type(name))?,
+        };
+        (!matches!(self.types.kind(ty), Kind::Array { .. } | Kind::Record(_) | Kind::Void)).then_some(ty)
+    }
+}

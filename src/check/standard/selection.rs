@@ -1,0 +1,95 @@
+//! `MIN`, `MAX`, `LIMIT`, `SEL` and `MUX`. Like any function they evaluate every argument.
+
+use super::Given;
+use crate::check::build::{after, deref, read, retyped};
+use crate::check::expressions::Operand;
+use crate::check::{Checked, Checker, Problem};
+use crate::ir::{Arm, BinaryOp, Comparison, Expr, ExprKind, Node, Stmt};
+use crate::types::TypeId;
+
+impl<'a> Checker<'a> {
+    pub(super) fn extreme(&mut self, op: BinaryOp, operands: Vec<Operand>) -> Checked<Expr> {
+        let result = self.accumulate(operands, |checker, _, a, b| {
+            Ok(Operand::new(checker.extreme_of(op, a.expr, b.expr), a.span))
+        })?;
+        Ok(result.expr)
+    }
+
+    fn extreme_of(&mut self, op: BinaryOp, a: Expr, b: Expr) -> Expr {
+        if self.types.scalar(a.ty).is_some() {
+            return self.binary(op, a, b);
+        }
+        let mut before = Vec::new();
+        let (a, b) = (self.spill(a, &mut before), self.spill(b, &mut before));
+        let order = if op == BinaryOp::Min { Comparison::Less } else { Comparison::Greater };
+        let second_wins = self.compare(order, b.clone(), a.clone());
+        after(before, self.choose(second_wins, b, a))
+    }
+
+    pub(super) fn limit(&mut self, mut given: Given<'a>) -> Checked<Expr> {
+        let [low, value, high] = given.values()?;
+        let mut before = Vec::new();
+        let low = self.spill(low, &mut before);
+        let raised = self.extreme_of(BinaryOp::Max, value, low);
+        Ok(after(before, self.extreme_of(BinaryOp::Min, raised, high)))
+    }
+
+    pub(super) fn select(&mut self, mut given: Given<'a>) -> Checked<Expr> {
+        let [gate, when_false, when_true] = given.values()?;
+        Ok(self.choose(self.unary(crate::ir::UnaryOp::Not, gate), when_false, when_true))
+    }
+
+    /// Evaluates all three, of any type.
+    fn choose(&mut self, condition: Expr, mut then: Expr, mut otherwise: Expr) -> Expr {
+        let ty = self.roomiest(&[&then, &otherwise]);
+        if self.types.scalar(ty).is_some() || self.types.as_string(ty).is_some() {
+            self.keep_order(vec![&mut then, &mut otherwise]);
+            return self.make(ty, ExprKind::Select(Box::new([condition, then, otherwise])));
+        }
+        if self.has_effects(Node::Expr(&otherwise)) {
+            let mut before = Vec::new();
+            let copy = self.spill(then, &mut before);
+            then = after(before, copy);
+        }
+        let [then, otherwise] = [then, otherwise].map(|value| {
+            let place = self.materialize(value);
+            self.address(place)
+        });
+        read(deref(self.make(then.ty, ExprKind::Select(Box::new([condition, then, otherwise]))), ty, false))
+    }
+
+    /// Strings keep their own lengths when they are converted to one type.
+    fn roomiest(&self, values: &[&Expr]) -> TypeId {
+        values.iter().map(|value| value.ty).max_by_key(|&ty| self.types.size(ty)).unwrap_or(TypeId::ERROR)
+    }
+
+    pub(super) fn multiplex(&mut self, mut given: Given<'a>) -> Checked<Expr> {
+        let selector = given.operands.remove(0);
+        let last = given.operands.len() as i128 - 1;
+        let ty = self.roomiest(&given.operands.iter().map(|operand| &operand.expr).collect::<Vec<_>>());
+        if let Some(value) = selector.expr.as_int().filter(|value| !(0..=last).contains(value)) {
+            return self.error(selector.span, Problem::IndexOutOfRange { value, low: 0, high: last });
+        }
+        let mut before = Vec::new();
+        let selector = self.spill(selector.expr, &mut before);
+        let mut values: Vec<Expr> =
+            given.operands.into_iter().map(|operand| self.spill(operand.expr, &mut before)).collect();
+        if let Some(index) = selector.as_int() {
+            let chosen = values.swap_remove(index as usize);
+            return Ok(after(
+                before,
+                if self.types.scalar(ty).is_some() { retyped(chosen, ty) } else { chosen },
+            ));
+        }
+        let selector = self.within(selector, (0, last), given.span, |value| {
+            format!("the MUX selector {value} is outside 0..{last}")
+        });
+        let (result, reach) = (self.temporary(ty), self.range_of(selector.ty).1);
+        let mut stores = values.into_iter().map(|value| vec![Stmt::Assign(result.clone(), value)]);
+        let otherwise = stores.next().unwrap_or_default();
+        let arms =
+            stores.zip(1..=reach).map(|(body, index)| Arm { ranges: vec![(index, index)], body }).collect();
+        before.push(Stmt::Case { selector, arms, otherwise });
+        Ok(after(before, read(result)))
+    }
+}

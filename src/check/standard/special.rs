@@ -1,0 +1,157 @@
+//! Functions that ask about a variable, and `PRINT`.
+
+use super::Given;
+use crate::check::build::{after, int, nothing, read, retyped};
+use crate::check::expressions::{Entity, Hint, Operand};
+use crate::check::{Checked, Checker, Problem, Reported, all};
+use crate::ir::{Comparison, Expr, Stmt};
+use crate::syntax::ast::{self, ExprKind};
+use crate::types::{Kind, Scalar, TypeId};
+
+impl<'a> Checker<'a> {
+    pub(super) fn size_of(&mut self, given: &Given<'a>) -> Checked<Operand> {
+        let source = given.source(0).ok_or(Reported)?;
+        let ty = self.type_of(source)?;
+        if self.types.as_open_array(ty).is_some() {
+            return self.error(source.span, Problem::OpenArrayValue);
+        }
+        if *self.types.kind(ty) == Kind::Void {
+            return self.error(source.span, Problem::VoidValue);
+        }
+        self.complete(ty, source.span)?;
+        self.untyped_integer(self.types.size(ty).into(), given.hint, given.span)
+    }
+
+    /// The type that is named, or that of an expression, which is not evaluated.
+    fn type_of(&mut self, source: &'a ast::Expr) -> Checked<TypeId> {
+        if let ExprKind::Name(name) = source.kind {
+            // Asking for the type alone lets a size stand in the variable's own unit.
+            if let Some(variable) = self.find_variable(name).or(self.global_variable(name)) {
+                let ty = self.variable_type(variable)?;
+                return if ty == TypeId::ERROR {
+                    Err(Reported)
+                } else {
+                    Ok(self.auto_target(ty).unwrap_or(ty))
+                };
+            }
+            if let Some(ty) = self.vendor_type(name).filter(|_| {
+                self.find(self.frame.env.scope, crate::check::declarations::Space::Types, name).is_none()
+            }) {
+                return Ok(ty);
+            }
+        }
+        match self.entity(source, Hint::None)? {
+            Entity::Type(ty) => Ok(ty),
+            other => self.value_of(other, source.span).map(|value| value.ty),
+        }
+    }
+
+    /// `LOWER_BOUND` and `UPPER_BOUND`.
+    pub(super) fn bound(&mut self, which: u32, given: &Given<'a>) -> Checked<Operand> {
+        let source = given.source(0).ok_or(Reported)?;
+        let array = self.place(source);
+        let dimension = given.source(1).map(|dimension| self.integer(dimension, Hint::None)).transpose()?;
+        let (array, mut before) = (array?.place, Vec::new());
+        let bounds: Vec<Expr> = match (self.types.kind(array.ty), self.types.as_open_array(array.ty)) {
+            (Kind::Array { dimensions, .. }, _) => dimensions
+                .iter()
+                .map(|each| int(TypeId::DINT, [each.low, each.high][which as usize]))
+                .collect(),
+            (_, Some((_, count))) => {
+                let array = self.pin(array, &mut before);
+                (0..count as u32)
+                    .map(|dimension| read(self.member(array.clone(), 1 + 2 * dimension + which)))
+                    .collect()
+            }
+            _ => {
+                return self.error(
+                    source.span,
+                    Problem::NotAnArray { what: self.quote(source.span), ty: self.show(array.ty) },
+                );
+            }
+        };
+        let last = bounds.len() as i128;
+        let (dimension, at) = dimension
+            .map_or((int(TypeId::DINT, 1), given.span), |dimension| (dimension.expr, dimension.span));
+        if let Some(value) = dimension.as_int().filter(|value| !(1..=last).contains(value)) {
+            return self.error(at, Problem::IndexOutOfRange { value, low: 1, high: last });
+        }
+        let dimension =
+            self.within(dimension, (1, last), at, |value| format!("dimension {value} is outside 1..{last}"));
+        let dimension = self.spill(self.cast(dimension, TypeId::DINT), &mut before);
+        let mut bound = int(TypeId::DINT, 0);
+        for (value, number) in bounds.into_iter().zip(1..) {
+            let is_this = self.compare_with(Comparison::Equal, dimension.clone(), number);
+            bound = self.conditional(is_this, value, bound);
+        }
+        Ok(self.in_context(after(before, bound), given.hint, given.span))
+    }
+
+    pub(super) fn is_valid_reference(&mut self, given: &Given<'a>) -> Checked<Expr> {
+        let source = given.source(0).ok_or(Reported)?;
+        let value = match self.entity(source, Hint::None)? {
+            Entity::Place(lvalue) => read(lvalue.place),
+            Entity::Value(value) => value.expr,
+            Entity::Property(receiver, ident) => {
+                self.call_accessor(
+                    receiver,
+                    ident,
+                    crate::check::declarations::Accessor::Get,
+                    None,
+                    source.span,
+                )?
+                .expr
+            }
+            other => self.value_of(other, source.span)?.expr,
+        };
+        if self.types.scalar(value.ty) != Some(Scalar::Pointer) {
+            return self.error(
+                source.span,
+                Problem::NotAReference { what: self.quote(source.span), ty: self.show(value.ty) },
+            );
+        }
+        Ok(self.compare_with(Comparison::NotEqual, value, 0))
+    }
+
+    /// CODESYS's `__QUERYINTERFACE` and `__QUERYPOINTER`: `target ?= source`, and whether it worked.
+    pub(super) fn query_function(&mut self, given: &Given<'a>) -> Checked<Expr> {
+        let (source, target) = given.source(0).zip(given.source(1)).ok_or(Reported)?;
+        let (value, place) = (self.value(source, Hint::None), self.writable_place(target));
+        let (value, place, mut before) = (value?, place?, Vec::new());
+        let found = match self.types.kind(place.ty) {
+            Kind::Interface(_) => self.attempt(place.ty, value)?,
+            Kind::Reference { .. } if self.is_interface(value.ty) => {
+                retyped(self.instance_of(value.expr), place.ty)
+            }
+            _ => return self.error(target.span, Problem::BadAttemptTarget { ty: self.show(place.ty) }),
+        };
+        let found = self.spill(found, &mut before);
+        before.push(Stmt::Assign(place, found.clone()));
+        Ok(after(before, self.compare_with(Comparison::NotEqual, found, 0)))
+    }
+
+    pub(super) fn print(&mut self, given: &Given<'a>) -> Checked<Expr> {
+        let texts = all((0..given.arguments.len()).filter_map(|index| given.source(index)).map(|source| {
+            let value = self.value(source, Hint::None)?;
+            self.as_text(self.settle(value), source.span)
+        }))?;
+        let mut pieces: Vec<Expr> = Vec::new();
+        let (space, end) = (self.string_constant(" "), self.string_constant("\n"));
+        let spaced = texts
+            .into_iter()
+            .enumerate()
+            .flat_map(|(index, text)| (index > 0).then(|| space.clone()).into_iter().chain([text]));
+        for piece in spaced.chain([end]) {
+            let is_narrow_constant = |piece: &Expr| {
+                piece.as_text().is_some_and(|text| text.len() < 256)
+                    && matches!(self.types.as_string(piece.ty), Some((false, _)))
+            };
+            match pieces.pop_if(|last| is_narrow_constant(last) && is_narrow_constant(&piece)) {
+                Some(last) => pieces.push(self.concat(vec![last, piece], given.span)?),
+                None => pieces.push(piece),
+            }
+        }
+        self.keep_order(pieces.iter_mut().collect());
+        Ok(after(vec![Stmt::Print(pieces)], nothing()))
+    }
+}

@@ -1,0 +1,230 @@
+//! A routine's body: its variables come to life, and then its statements run.
+
+use crate::check::build::{boolean, read, when};
+use crate::check::declarations::{RoutineId, Signature, Storage, VarId};
+use crate::check::frame::Frame;
+use crate::check::{CURRENT_SPAN, Checked, Checker, Rule};
+use crate::ir::{BinaryOp, Expr, ExprKind, Linkage, Node, Passing, PlaceKind, Stmt, UnaryOp};
+use crate::source::{Name, Origin};
+use crate::syntax::ast::{Edge, Location, Section};
+use crate::types::TypeId;
+
+impl Checker<'_> {
+    pub(in crate::check) fn check_bodies(&mut self) {
+        while let Some(id) = self.unchecked_bodies.pop_front() {
+            let routine = &self.routines[id.0];
+            let (signature, instantiated, reported) =
+                (routine.signature.clone(), routine.instantiated, self.diagnostics.len());
+            CURRENT_SPAN.set(Some(routine.pou.name.span));
+            let mut frame = Frame::new(routine.env);
+            (frame.routine, frame.sees_everything) =
+                (Some(id), routine.pou.kind == crate::syntax::ast::PouKind::Test);
+            let (statements, frame) = self.in_frame(frame, |checker| checker.body(id, signature.as_deref()));
+            if let Some((call, _)) = instantiated {
+                let label = format!("`{}` is needed for this call", self.routines[id.0].name);
+                self.diagnostics[reported..]
+                    .iter_mut()
+                    .for_each(|each| each.wording.related.push((call, label.clone())));
+            }
+            let function = signature.map(|signature| &mut self.functions[signature.function.0 as usize]);
+            if let Some(function) = function.filter(|function| function.linkage != Linkage::Imported) {
+                let copies_inputs = may_change_inputs(&frame, &statements);
+                let result = frame.result.filter(|_| function.result.is_some());
+                let result = result.and_then(|place| {
+                    if let PlaceKind::Local(local) = place.kind { Some(local) } else { None }
+                });
+                function.body = Some(crate::ir::Body {
+                    statements,
+                    copies_inputs,
+                    result,
+                    end: self.routines[id.0].pou.end,
+                    ..frame.body
+                });
+            }
+        }
+    }
+
+    /// Without a signature the body is checked for its mistakes alone.
+    fn body(&mut self, id: RoutineId, signature: Option<&Signature>) -> Vec<Stmt> {
+        let (pou, env, result) =
+            (self.routines[id.0].pou, self.routines[id.0].env, self.routines[id.0].result);
+        match (signature, env.block) {
+            (Some(signature), _) => self.place_parameters(signature, result, pou.name.span),
+            (None, Some(block)) => drop(self.frame.add_this(block, pou.name.span)),
+            (None, None) => {}
+        }
+        if env.block.is_some_and(|block| self.complete(block, pou.name.span).is_err()) {
+            return Vec::new();
+        }
+        let (mut statements, mut computed) = (vec![Stmt::At(pou.name.span)], Vec::new());
+        let mut variables = self.routines[id.0].variables.in_order.clone();
+        if self.parameter_variables(id).1.is_some() {
+            variables.retain(|&variable| {
+                !matches!(
+                    self.variables[variable.0].written.map(|ty| &ty.kind),
+                    Some(crate::syntax::ast::TypeKind::Variadic { .. })
+                )
+            });
+        }
+        let locals: Vec<VarId> =
+            variables.into_iter().filter(|&variable| self.place_local(variable).unwrap_or(false)).collect();
+        self.frame.result = result.and_then(|result| self.local_place(result));
+        for variable in locals {
+            // A wrong initial value is reported, and the variable can still be used.
+            let _ = self.start_local(variable, &mut statements, &mut computed);
+        }
+        if let Some(block) = env.block.filter(|_| self.routines[id.0].is_body()) {
+            self.enter_instance(block, &mut statements);
+        }
+        let _ = self.enable_prologue(id, &mut statements);
+        statements.extend(computed);
+        statements.extend(self.statements(&pou.body));
+        statements
+    }
+
+    fn place_parameters(&mut self, signature: &Signature, result: Option<VarId>, span: crate::source::Span) {
+        let mut params = signature.params.iter();
+        for parameter in self.functions[signature.function.0 as usize].parameters.clone() {
+            let variable = match parameter.passing {
+                Passing::This => None,
+                Passing::Result => result,
+                _ => params.next().map(|param| param.variable),
+            };
+            let place = self.frame.add_parameter(
+                parameter,
+                variable.map_or(span, |variable| self.variables[variable.0].ident.span),
+            );
+            if let Some(variable) = variable {
+                self.variables[variable.0].storage = Some(Storage::Local(place));
+            }
+        }
+    }
+
+    fn local_place(&self, id: VarId) -> Option<crate::ir::Place> {
+        match &self.variables[id.0].storage {
+            Some(Storage::Local(place)) => Some(place.clone()),
+            _ => None,
+        }
+    }
+
+    /// Gives the variable its place in the frame if it has one there, and says whether it does.
+    fn place_local(&mut self, id: VarId) -> Checked<bool> {
+        let variable = self.variables[id.0].clone();
+        if variable.ty == Some(TypeId::VOID) {
+            return Ok(false);
+        }
+        let is_elsewhere = variable.is_fixed()
+            || matches!(
+                variable.section,
+                Section::External | Section::Static | Section::Instance | Section::Global
+            )
+            || matches!(variable.location, Some(Location::Alias(_)));
+        if !is_elsewhere && variable.storage.is_none() {
+            let ty = self.stored_type(id)?;
+            let place = self.frame.add_local(Some((variable.ident.name, variable.ident.span)), ty);
+            self.variables[id.0].storage = Some(Storage::Local(place));
+        }
+        self.check_variable(id).map(|()| !is_elsewhere)
+    }
+
+    fn start_local(&mut self, id: VarId, out: &mut Vec<Stmt>, computed: &mut Vec<Stmt>) -> Checked<()> {
+        let variable = self.variables[id.0].clone();
+        let Some(place) = self.local_place(id).filter(|place| self.types.as_open_array(place.ty).is_none())
+        else {
+            return Ok(());
+        };
+        match variable.section {
+            Section::InOut => {}
+            // Its default is the caller's to pass.
+            Section::Input
+                if variable.initial.is_some() && self.origin(variable.ident.span) == Origin::Source =>
+            {
+                drop(self.variable_value(id)?)
+            }
+            Section::Input => {}
+            _ => {
+                let init = self.initial_value(
+                    place.ty,
+                    variable.initial,
+                    Some(&place),
+                    variable.ident.span,
+                    computed,
+                )?;
+                out.push(self.initialize(place, init));
+            }
+        }
+        Ok(())
+    }
+
+    /// Looks for the edges of `R_EDGE` and `F_EDGE` inputs, and reads each `VAR_IN_OUT`'s address once.
+    fn enter_instance(&mut self, block: TypeId, out: &mut Vec<Stmt>) {
+        let Some(this) = self.frame.this.clone() else { return };
+        for id in self.instance_parameters(block) {
+            match self.variables[id.0].storage {
+                Some(Storage::Indirect(index)) => {
+                    let address = self.hold(read(self.member(this.clone(), index)), out);
+                    self.frame.borrowed.insert(id, address);
+                }
+                Some(Storage::Edge { input, last, pulse }) => {
+                    let [input, last, pulse] =
+                        [input, last, pulse].map(|index| self.member(this.clone(), index));
+                    let is_rising = self.variables[id.0].edge == Some(Edge::Rising);
+                    let active = if is_rising { read(input) } else { self.unary(UnaryOp::Not, read(input)) };
+                    let is_new = self.binary(
+                        BinaryOp::And,
+                        active.clone(),
+                        self.unary(UnaryOp::Not, read(last.clone())),
+                    );
+                    out.extend([Stmt::Assign(pulse, is_new), Stmt::Assign(last, active)]);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// `ENO` starts as `TRUE`. A unit that declares `EN := TRUE` and `ENO`, as the standard shows,
+    /// runs only when it is enabled.
+    fn enable_prologue(&mut self, id: RoutineId, out: &mut Vec<Stmt>) -> Checked<()> {
+        let routine = &self.routines[id.0];
+        let is_own =
+            |variable: &VarId| routine.is_body() || self.variables[variable.0].env.routine == Some(id);
+        let find = |name, section| {
+            self.find_variable(Name::new(name))
+                .filter(is_own)
+                .filter(|variable| self.variables[variable.0].section == section)
+        };
+        let Some(eno) = find("ENO", Section::Output) else { return Ok(()) };
+        let en = find("EN", Section::Input)
+            .filter(|en| self.variables[en.0].initial.is_some() && !self.has(Rule::PlainEnable));
+        if en.is_none() && self.variables[eno.0].written.is_some() {
+            return Ok(());
+        }
+        let mut place_of =
+            |variable: VarId| self.variable_place(variable, None, self.variables[variable.0].ident);
+        let (eno, en) = (place_of(eno)?, en.map(place_of).transpose()?);
+        if eno.ty == TypeId::BOOL && en.as_ref().is_none_or(|en| en.ty == TypeId::BOOL) {
+            out.push(Stmt::Assign(eno, en.clone().map_or(boolean(true), read)));
+            out.extend(en.map(|en| when(self.unary(UnaryOp::Not, read(en)), vec![Stmt::Return])));
+        }
+        Ok(())
+    }
+}
+
+/// Whether an input that is passed by address could change while the body runs.
+fn may_change_inputs(frame: &Frame, statements: &[Stmt]) -> bool {
+    if !frame.parameters.iter().any(|parameter| parameter.passing == Passing::Input) {
+        return false;
+    }
+    let is_private = |place: &crate::ir::Place| matches!(place.root().kind, PlaceKind::Local(local) if matches!(frame.passing(local), None | Some(Passing::Value)));
+    let mut may_change = false;
+    crate::ir::walk(statements, &mut |node| {
+        may_change |= match node {
+            Node::Expr(Expr { kind: ExprKind::Call(_), .. }) => true,
+            Node::Expr(Expr { kind: ExprKind::AddressOf(place), .. }) => !is_private(place),
+            Node::Stmt(Stmt::Assign(place, _) | Stmt::Initialize(place, _)) => !is_private(place),
+            Node::Stmt(Stmt::For(counted)) => !is_private(&counted.control),
+            _ => false,
+        }
+    });
+    may_change
+}

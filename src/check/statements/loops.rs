@@ -1,0 +1,181 @@
+//! `FOR`, `WHILE` and `REPEAT`.
+
+use super::located;
+use crate::check::build::{int, read, when};
+use crate::check::expressions::{Hint, Operand};
+use crate::check::frame::Control;
+use crate::check::{Checked, Checker, Problem, Rule};
+use crate::ir::{BinaryOp, Comparison, CountedLoop, Expr, ExprKind, Node, Place, PlaceKind, Stmt, UnaryOp};
+use crate::source::Span;
+use crate::syntax::ast::{self, ForLoop};
+use crate::types::{Kind, TypeId};
+
+impl<'a> Checker<'a> {
+    fn loop_body(&mut self, body: &'a [ast::Stmt]) -> Vec<Stmt> {
+        self.frame.loop_depth += 1;
+        let body = self.statements(body);
+        self.frame.loop_depth -= 1;
+        body
+    }
+
+    pub(super) fn while_loop(
+        &mut self,
+        source: &'a ast::Expr,
+        body: &'a [ast::Stmt],
+        out: &mut Vec<Stmt>,
+    ) -> Checked<()> {
+        let (condition, mut body) = (self.condition(source), self.loop_body(body));
+        body.insert(0, when(located(self.unary(UnaryOp::Not, condition?), source), vec![Stmt::Exit]));
+        out.push(Stmt::Loop { body, next: Vec::new() });
+        Ok(())
+    }
+
+    pub(super) fn repeat_loop(
+        &mut self,
+        body: &'a [ast::Stmt],
+        source: &'a ast::Expr,
+        out: &mut Vec<Stmt>,
+    ) -> Checked<()> {
+        let (body, until) = (self.loop_body(body), self.condition(source));
+        out.push(Stmt::Loop { body, next: vec![when(located(until?, source), vec![Stmt::Exit])] });
+        Ok(())
+    }
+
+    pub(super) fn for_loop(&mut self, source: &'a ForLoop, out: &mut Vec<Stmt>) -> Checked<()> {
+        let span = source.control.span;
+        let control = self.control_variable(&source.control).map(|control| self.pin(control, out));
+        let Ok(control) = control else {
+            [&source.start, &source.limit]
+                .into_iter()
+                .chain(&source.step)
+                .for_each(|part| self.check_alone(part));
+            self.loop_body(&source.body);
+            return control.map(drop);
+        };
+        let start = self.value_for(control.ty, &source.start);
+        let limit = self.loop_limit(control.ty, &source.limit);
+        let step =
+            source.step.as_ref().map_or(Ok(int(TypeId::DINT, 1)), |step| self.loop_step(control.ty, step));
+        self.frame.controls.push(Control { place: control.clone(), span, assigned: false });
+        let mut body = self.loop_body(&source.body);
+        let is_assigned = self.frame.controls.pop().is_some_and(|control| control.assigned);
+        if let Kind::Subrange { low, high, .. } = *self.types.kind(control.ty) {
+            let checked = self.within(read(control.clone()), (low, high), span, |value| {
+                format!("value {value} is outside {low}..{high}")
+            });
+            body.insert(0, Stmt::Evaluate(checked));
+        }
+        let counted = CountedLoop { control, start: start?, limit: limit?, step: step?, body };
+        if self.has(Rule::LiveLoops) && (is_assigned || !self.is_countable(&counted)) {
+            self.live_loop(counted, span, out);
+        } else {
+            out.push(Stmt::For(Box::new(counted)));
+        }
+        Ok(())
+    }
+
+    fn control_variable(&mut self, source: &'a ast::Expr) -> Checked<Place> {
+        let place = self.writable_place(source)?;
+        let problem = |checker: &Self| Problem::BadControl { ty: checker.show(place.ty) };
+        match self.types.base_kind(place.ty) {
+            Kind::Int { .. } => {}
+            Kind::Bits { .. } if matches!(self.types.kind(place.ty), Kind::Named { .. }) => {}
+            Kind::Bits { .. } | Kind::Enum(_) => {
+                self.permit(Rule::ArithmeticOnBitStrings, source.span, problem)?
+            }
+            _ => return self.error(source.span, problem(self)),
+        }
+        Ok(place)
+    }
+
+    /// The limit is compared, not stored, so it is not cut: `0 TO count - 1` has no pass for an
+    /// unsigned count of 0.
+    fn loop_limit(&mut self, control: TypeId, source: &'a ast::Expr) -> Checked<Expr> {
+        let limit = self.value(source, Hint::Stored(control))?;
+        if self.is_real(limit.ty) || (limit.expr.as_const().is_some() && limit.expr.ty == limit.ty) {
+            return self.coerce(limit, control, source.span);
+        }
+        let (base, uncut) = (self.types.base(control), limit.expr.clone());
+        let holds_both = |ty: &TypeId| {
+            [base, uncut.ty]
+                .iter()
+                .all(|&each| self.fits(self.range_of(each).0, *ty) && self.fits(self.range_of(each).1, *ty))
+        };
+        let wide = [base, TypeId::DINT, TypeId::LINT, TypeId::ULINT]
+            .into_iter()
+            .find(holds_both)
+            .filter(|_| self.is_integral(limit.ty));
+        if self.has(Rule::LooseConversions)
+            && let Some(wide) = wide
+        {
+            return Ok(self.cast(uncut, wide));
+        }
+        let converted = self.coerce(Operand { untyped: false, ..limit }, base, source.span)?;
+        Ok(wide.map_or(converted, |wide| self.cast(uncut, wide)))
+    }
+
+    /// A step may be negative even if the control variable cannot be.
+    fn loop_step(&mut self, control: TypeId, source: &'a ast::Expr) -> Checked<Expr> {
+        let step = self.integer(source, Hint::Stored(control))?;
+        let (low, high) = self.range_of(control);
+        match step.expr.as_int() {
+            Some(0) => self.error(source.span, Problem::ZeroStep),
+            Some(step) if step.abs() > high - low => {
+                Err(self.does_not_fit(source.span, step, self.types.base(control)))
+            }
+            Some(_) => Ok(step.expr),
+            None => {
+                let step = if self.width(step.ty) > self.width(control) {
+                    self.coerce(step, self.types.base(control), source.span)?
+                } else {
+                    self.settle(step)
+                };
+                Ok(self.non_zero(step, source.span, "the step of a FOR loop is 0"))
+            }
+        }
+    }
+
+    /// Whether counting the passes beforehand gives the same as looking on each.
+    fn is_countable(&self, counted: &CountedLoop) -> bool {
+        let is_private = self.frame.owns(&counted.control) && !self.frame.has_lent_locals;
+        let mut may_change = false;
+        crate::ir::walk(&counted.body, &mut |node| match node {
+            Node::Expr(Expr { kind: ExprKind::Call(_), .. }) => may_change |= !is_private,
+            Node::Stmt(Stmt::Assign(place, _)) => {
+                may_change |= !is_private && matches!(place.root().kind, PlaceKind::Deref { .. })
+            }
+            _ => {}
+        });
+        counted.limit.as_const().is_some() && counted.step.as_const().is_some() && !may_change
+    }
+
+    /// CODESYS reads the limit, the step and the control variable on each pass.
+    fn live_loop(
+        &mut self,
+        CountedLoop { control, start, limit, step, mut body }: CountedLoop,
+        span: Span,
+        out: &mut Vec<Stmt>,
+    ) {
+        let (mut head, ty) = (vec![Stmt::At(span)], control.ty);
+        out.push(Stmt::Assign(control.clone(), start));
+        let (limit, step) = (self.spill(limit, &mut head), self.spill(step, &mut head));
+        let descends = self.compare_with(Comparison::Less, step.clone(), 0);
+        let is_beyond = |checker: &mut Self, value: Expr, limit: Expr| {
+            let (below, above) = (
+                checker.compare(Comparison::Less, value.clone(), limit.clone()),
+                checker.compare(Comparison::Greater, value, limit),
+            );
+            checker.conditional(descends.clone(), below, above)
+        };
+        let is_done = is_beyond(self, self.cast(read(control.clone()), limit.ty), limit);
+        head.push(when(is_done, vec![Stmt::Exit]));
+        body.splice(0..0, head);
+        let mut next = vec![Stmt::At(span)];
+        let old = self.spill(read(control.clone()), &mut next);
+        let new = self.spill(self.binary(BinaryOp::Add, old.clone(), self.cast(step, ty)), &mut next);
+        next.push(Stmt::Assign(control, new.clone()));
+        let has_wrapped = is_beyond(self, old, new);
+        next.push(when(has_wrapped, vec![Stmt::Exit]));
+        out.push(Stmt::Loop { body, next });
+    }
+}

@@ -1,0 +1,155 @@
+//! Calls: of the program's functions under the C ABI, of the runtime, and of LLVM's intrinsics.
+
+use inkwell::attributes::{Attribute, AttributeLoc};
+use inkwell::intrinsics::Intrinsic;
+use inkwell::types::{BasicMetadataTypeEnum, BasicType, BasicTypeEnum, FunctionType};
+use inkwell::values::{BasicMetadataValueEnum, BasicValueEnum, PointerValue};
+
+use super::function::Emitter;
+use super::unit::Unit;
+use super::{Built, bug};
+use crate::ir::{Call, Expr, Function, Passing, Runtime};
+use crate::types::{Scalar, Target, TypeId};
+
+impl<'ctx> Unit<'ctx, '_> {
+    pub fn function_type(&self, function: &Function) -> FunctionType<'ctx> {
+        let passed = |parameter: &crate::ir::Parameter| {
+            if parameter.passing == Passing::Value {
+                self.stored_type(parameter.ty)
+            } else {
+                self.pointer.into()
+            }
+        };
+        self.signature(
+            function.result.map(|ty| self.stored_type(ty)),
+            function.parameters.iter().map(passed),
+            function.variadic,
+        )
+    }
+
+    fn signature(
+        &self,
+        result: Option<BasicTypeEnum<'ctx>>,
+        parameters: impl Iterator<Item = BasicTypeEnum<'ctx>>,
+        variadic: bool,
+    ) -> FunctionType<'ctx> {
+        let parameters: Vec<BasicMetadataTypeEnum> = parameters.map(Into::into).collect();
+        result.map_or_else(
+            || self.context.void_type().fn_type(&parameters, variadic),
+            |result| result.fn_type(&parameters, variadic),
+        )
+    }
+
+    /// Narrow integers pass extended, except on AArch64, where the receiver extends them.
+    pub fn abi_attributes(&self, function: &Function) -> Vec<(AttributeLoc, Attribute)> {
+        let extension = |ty: TypeId| match self.types.scalar(ty)? {
+            _ if self.target == Target::Aarch64Linux => None,
+            Scalar::Int { bits: 8 | 16, signed: true } => Some(self.attribute("signext", 0)),
+            Scalar::Int { bits: 8 | 16, .. } | Scalar::Bool => Some(self.attribute("zeroext", 0)),
+            _ => None,
+        };
+        let by_value =
+            function.parameters.iter().zip(0..).filter(|(parameter, _)| parameter.passing == Passing::Value);
+        let places = by_value.map(|(parameter, index)| (AttributeLoc::Param(index), parameter.ty));
+        places
+            .chain(function.result.map(|ty| (AttributeLoc::Return, ty)))
+            .filter_map(|(place, ty)| Some((place, extension(ty)?)))
+            .collect()
+    }
+}
+
+impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
+    pub fn call(&mut self, call: &'p Call) -> Built<Option<BasicValueEnum<'ctx>>> {
+        let function = self.unit.program.function(call.function);
+        let mut arguments: Vec<BasicMetadataValueEnum> = Vec::new();
+        for argument in &call.arguments {
+            let value = self.scalar(argument)?;
+            arguments.push(self.in_memory(value, argument.ty)?.into());
+        }
+        let callee = match &call.through {
+            Some(address) => self.scalar(address)?.into_pointer_value(),
+            None => self.unit.function(call.function).as_global_value().as_pointer_value(),
+        };
+        // With its own signature, since two declarations of one C function may differ.
+        let site =
+            self.builder.build_indirect_call(self.unit.function_type(function), callee, &arguments, "")?;
+        self.unit
+            .abi_attributes(function)
+            .into_iter()
+            .for_each(|(place, attribute)| site.add_attribute(place, attribute));
+        site.try_as_basic_value()
+            .basic()
+            .zip(function.result)
+            .map(|(value, ty)| self.in_register(value, ty))
+            .transpose()
+    }
+
+    /// Calls a C function whose parameters are of the arguments' types.
+    pub fn foreign_call(
+        &mut self,
+        name: &str,
+        result: Option<BasicTypeEnum<'ctx>>,
+        arguments: &[BasicValueEnum<'ctx>],
+    ) -> Built<Option<BasicValueEnum<'ctx>>> {
+        let ty = self.unit.signature(result, arguments.iter().map(BasicValueEnum::get_type), false);
+        let function = self.unit.module.get_function(name).unwrap_or_else(|| {
+            let function = self.unit.module.add_function(name, ty, None);
+            function.add_attribute(AttributeLoc::Function, self.unit.attribute("nounwind", 0));
+            function
+        });
+        let arguments: Vec<BasicMetadataValueEnum> =
+            arguments.iter().map(|&argument| argument.into()).collect();
+        let site = self.builder.build_indirect_call(
+            ty,
+            function.as_global_value().as_pointer_value(),
+            &arguments,
+            "",
+        )?;
+        Ok(site.try_as_basic_value().basic())
+    }
+
+    /// `buffer` takes a string result.
+    pub fn runtime_call(
+        &mut self,
+        function: Runtime,
+        result: Option<BasicTypeEnum<'ctx>>,
+        buffer: Option<PointerValue<'ctx>>,
+        arguments: &'p [Expr],
+    ) -> Built<Option<BasicValueEnum<'ctx>>> {
+        let mut values: Vec<BasicValueEnum> = buffer.into_iter().map(Into::into).collect();
+        for argument in arguments {
+            if self.types.scalar(argument.ty).is_some() {
+                values.push(self.scalar(argument)?);
+            } else {
+                let text = self.view(argument)?;
+                values.extend([BasicValueEnum::from(text.units), text.length.into()]);
+            }
+        }
+        self.foreign_call(function.0, result, &values)
+    }
+
+    /// An intrinsic that is overloaded on its first argument's type.
+    pub fn intrinsic(&self, name: &str, arguments: &[BasicValueEnum<'ctx>]) -> Built<BasicValueEnum<'ctx>> {
+        self.overloaded(name, &[arguments[0].get_type()], arguments)
+    }
+
+    pub fn overloaded(
+        &self,
+        name: &str,
+        types: &[BasicTypeEnum<'ctx>],
+        arguments: &[BasicValueEnum<'ctx>],
+    ) -> Built<BasicValueEnum<'ctx>> {
+        let Some(function) =
+            Intrinsic::find(name).and_then(|intrinsic| intrinsic.get_declaration(&self.unit.module, types))
+        else {
+            return bug(&format!("LLVM has no {name}"));
+        };
+        let arguments: Vec<BasicMetadataValueEnum> =
+            arguments.iter().map(|&argument| argument.into()).collect();
+        self.builder
+            .build_call(function, &arguments, "")?
+            .try_as_basic_value()
+            .basic()
+            .map_or_else(|| bug("an intrinsic has no value"), Ok)
+    }
+}

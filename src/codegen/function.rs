@@ -1,0 +1,198 @@
+//! One function: its frame, its entry and its exit.
+
+use inkwell::attributes::AttributeLoc;
+use inkwell::basic_block::BasicBlock;
+use inkwell::builder::Builder;
+use inkwell::types::{BasicType, BasicTypeEnum};
+use inkwell::values::{BasicValue, BasicValueEnum, FunctionValue, IntValue, PointerValue};
+
+use super::unit::Unit;
+use super::{Built, CURRENT_SPAN, bug};
+use crate::ir::{Body, Function, FunctionId, Passing};
+use crate::types::{Scalar, TypeId, Types};
+
+pub(super) struct Emitter<'u, 'ctx, 'p> {
+    pub unit: &'u mut Unit<'ctx, 'p>,
+    pub types: &'p Types,
+    pub builder: Builder<'ctx>,
+    pub function: &'p Function,
+    pub body: &'p Body,
+    pub value: FunctionValue<'ctx>,
+    /// Each local's address.
+    pub locals: Vec<PointerValue<'ctx>>,
+    /// Where `Continue` and `Exit` go, for each open loop.
+    pub loops: Vec<(BasicBlock<'ctx>, BasicBlock<'ctx>)>,
+    pub exit: BasicBlock<'ctx>,
+    /// Stays in the entry block, where every `alloca` belongs.
+    allocator: Builder<'ctx>,
+    /// Buffers with their sizes: in use by the statements being emitted, and free.
+    busy: Vec<(PointerValue<'ctx>, u64)>,
+    idle: Vec<(PointerValue<'ctx>, u64)>,
+}
+
+impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
+    pub fn define(unit: &'u mut Unit<'ctx, 'p>, id: FunctionId, value: FunctionValue<'ctx>) -> Built<()> {
+        let (context, types, function) = (unit.context, unit.types, unit.program.function(id));
+        let Some(body) = &function.body else { return bug("a function to define has no body") };
+        CURRENT_SPAN.set(Some(function.span));
+        let [entry, start, exit] = ["entry", "", "exit"].map(|name| context.append_basic_block(value, name));
+        let (allocator, builder) = (context.create_builder(), context.create_builder());
+        allocator.position_at_end(entry);
+        builder.position_at_end(start);
+        let (locals, loops, busy, idle) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut emitter =
+            Self { unit, types, builder, function, body, value, locals, loops, exit, allocator, busy, idle };
+        emitter.enter()?;
+        emitter.statements(&body.statements)?;
+        emitter.leave()?;
+        emitter.allocator.build_unconditional_branch(start)?;
+        Ok(())
+    }
+
+    fn enter(&mut self) -> Built<()> {
+        let mut arguments = self.function.parameters.iter().zip(self.value.get_param_iter()).zip(0..);
+        for local in &self.body.locals {
+            let address = match arguments.next() {
+                Some(((parameter, argument), index)) => {
+                    self.receive(parameter.passing, local.ty, argument, index)?
+                }
+                None => self.variable(local.ty)?,
+            };
+            self.locals.push(address);
+        }
+        Ok(())
+    }
+
+    fn receive(
+        &mut self,
+        passing: Passing,
+        ty: TypeId,
+        argument: BasicValueEnum<'ctx>,
+        index: u32,
+    ) -> Built<PointerValue<'ctx>> {
+        let layout = self.types.layout(ty);
+        if passing == Passing::Value {
+            let copy = self.variable(ty)?;
+            self.builder.build_store(copy, argument)?;
+            return Ok(copy);
+        }
+        let address = argument.into_pointer_value();
+        if let (Passing::Input, Some((wide, capacity))) = (passing, self.types.as_string(ty)) {
+            let copy = self.variable(ty)?;
+            self.text_helper(
+                wide,
+                "accept",
+                None,
+                &[copy.into(), self.size(capacity).into(), address.into()],
+            )?;
+            return Ok(copy);
+        }
+        // What a pointer lends to a VAR_IN_OUT may be shorter than its type says.
+        if self.unit.is_optimized() && (passing != Passing::InOut || self.types.scalar(ty).is_some()) {
+            for (name, value) in [("dereferenceable", layout.size), ("align", layout.align), ("noundef", 0)] {
+                self.value.add_attribute(AttributeLoc::Param(index), self.unit.attribute(name, value));
+            }
+        }
+        if passing != Passing::Input || !self.body.copies_inputs {
+            return Ok(address);
+        }
+        let copy = self.variable(ty)?;
+        self.builder.build_memcpy(
+            copy,
+            layout.align as u32,
+            address,
+            layout.align as u32,
+            self.size(layout.size),
+        )?;
+        Ok(copy)
+    }
+
+    fn leave(&mut self) -> Built<()> {
+        self.continue_in(self.exit)?;
+        let result = match self.body.result.zip(self.function.result) {
+            Some((local, ty)) => {
+                Some(self.builder.build_load(self.unit.stored_type(ty), self.locals[local.0 as usize], "")?)
+            }
+            None => None,
+        };
+        self.builder.build_return(result.as_ref().map(|result| result as &dyn BasicValue))?;
+        Ok(())
+    }
+
+    fn variable(&mut self, ty: TypeId) -> Built<PointerValue<'ctx>> {
+        self.allocate(self.unit.stored_type(ty), self.types.layout(ty).align)
+    }
+
+    fn allocate(&self, ty: BasicTypeEnum<'ctx>, align: u64) -> Built<PointerValue<'ctx>> {
+        let address = self.allocator.build_alloca(ty, "")?;
+        set_alignment(address, align)?;
+        Ok(address)
+    }
+
+    /// Bytes that last to the end of the current statement. A loop never adds to the stack.
+    pub fn buffer(&mut self, size: u64) -> Built<PointerValue<'ctx>> {
+        let buffer = match self.idle.iter().position(|&(_, room)| room >= size) {
+            Some(at) => self.idle.swap_remove(at),
+            None => (
+                self.allocate(self.unit.context.i8_type().array_type(size as u32).as_basic_type_enum(), 8)?,
+                size,
+            ),
+        };
+        self.busy.push(buffer);
+        Ok(buffer.0)
+    }
+
+    /// Bytes of their own, which LLVM can keep in registers.
+    pub fn private_buffer(&self, size: u64) -> Built<PointerValue<'ctx>> {
+        self.allocate(self.unit.context.i8_type().array_type(size as u32).as_basic_type_enum(), 8)
+    }
+
+    pub fn releasing_buffers(&mut self, work: impl FnOnce(&mut Self) -> Built<()>) -> Built<()> {
+        let mark = self.busy.len();
+        work(self)?;
+        self.idle.extend(self.busy.drain(mark..));
+        Ok(())
+    }
+
+    pub fn block(&self) -> BasicBlock<'ctx> {
+        self.unit.context.append_basic_block(self.value, "")
+    }
+
+    pub fn current_block(&self) -> Built<BasicBlock<'ctx>> {
+        self.builder.get_insert_block().map_or_else(|| bug("no current block"), Ok)
+    }
+
+    /// Goes on in `block`, which then follows the current one in the output.
+    pub fn switch_to(&self, block: BasicBlock<'ctx>) -> Built<()> {
+        block.move_after(self.current_block()?).or_else(|()| bug("a block is in no function"))?;
+        self.builder.position_at_end(block);
+        Ok(())
+    }
+
+    pub fn continue_in(&self, block: BasicBlock<'ctx>) -> Built<()> {
+        self.builder.build_unconditional_branch(block)?;
+        self.switch_to(block)
+    }
+
+    pub fn size(&self, bytes: u64) -> IntValue<'ctx> {
+        self.unit.word.const_int(bytes, false)
+    }
+
+    pub fn scalar_of(&self, ty: TypeId) -> Built<Scalar> {
+        self.types.scalar(ty).map_or_else(|| bug(&format!("{} is no scalar", self.types.display(ty))), Ok)
+    }
+
+    /// Whether the local lies in this frame, and is not the caller's memory.
+    pub fn owns(&self, local: crate::ir::LocalId) -> bool {
+        self.function.parameters.get(local.0 as usize).is_none_or(|parameter| match parameter.passing {
+            Passing::Value => true,
+            Passing::Input => self.body.copies_inputs || self.types.as_string(parameter.ty).is_some(),
+            _ => false,
+        })
+    }
+}
+
+pub(super) fn set_alignment<'ctx>(instruction: impl BasicValue<'ctx>, align: u64) -> Built<()> {
+    let set = instruction.as_instruction_value().map(|instruction| instruction.set_alignment(align as u32));
+    if matches!(set, Some(Ok(()))) { Ok(()) } else { bug("no instruction to align") }
+}

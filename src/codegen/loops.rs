@@ -1,0 +1,158 @@
+//! Loops.
+
+use inkwell::IntPredicate;
+use inkwell::basic_block::BasicBlock;
+use inkwell::values::IntValue;
+
+use super::function::Emitter;
+use super::places::Slot;
+use super::{Built, bug};
+use crate::ir::{CountedLoop, Stmt};
+
+/// A counted loop's operands, once they are evaluated.
+struct Course<'ctx> {
+    control: Slot<'ctx>,
+    start: IntValue<'ctx>,
+    /// In the control variable's width.
+    step: IntValue<'ctx>,
+    /// One less than the number of passes, which may be 2^64.
+    last_pass: IntValue<'ctx>,
+}
+
+impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
+    fn loop_body(&mut self, body: &'p [Stmt], next: BasicBlock<'ctx>, end: BasicBlock<'ctx>) -> Built<()> {
+        self.loops.push((next, end));
+        self.statements(body)?;
+        self.loops.pop();
+        Ok(())
+    }
+
+    pub fn endless_loop(&mut self, body: &'p [Stmt], next: &'p [Stmt]) -> Built<()> {
+        let (top, latch, end) = (self.block(), self.block(), self.block());
+        self.continue_in(top)?;
+        self.loop_body(body, latch, end)?;
+        self.continue_in(latch)?;
+        self.loop_body(next, latch, end)?;
+        self.builder.build_unconditional_branch(top)?;
+        self.switch_to(end)
+    }
+
+    /// A hidden counter runs from 0 to the number of passes. That ends correctly at a type's last
+    /// value, and is the form that LLVM's loop passes know.
+    pub fn counted_loop(&mut self, counted: &'p CountedLoop) -> Built<()> {
+        let end = self.block();
+        let course = self.course(counted, end)?;
+        self.passes(counted, &course, end)?;
+        self.switch_to(end)
+    }
+
+    /// Evaluates the operands, and leaves for `end` if there is no pass.
+    fn course(&mut self, counted: &'p CountedLoop, end: BasicBlock<'ctx>) -> Built<Course<'ctx>> {
+        let control = self.slot(&counted.control)?;
+        let (start, limit, step) =
+            (self.integer(&counted.start)?, self.integer(&counted.limit)?, self.integer(&counted.step)?);
+        let (own, wide) = (self.scalar_of(counted.control.ty)?, self.scalar_of(counted.limit.ty)?);
+        let Some((lowest, highest)) = own.range() else { return bug("a control variable is no integer") };
+        self.store(&control, start.into())?;
+        let (builder, narrow) = (&self.builder, start.get_type());
+        let descends = match self.scalar_of(counted.step.ty)?.is_signed() {
+            true => builder.build_int_compare(IntPredicate::SLT, step, step.get_type().const_zero(), "")?,
+            false => self.unit.context.bool_type().const_zero(),
+        };
+        let either = |down: IntValue<'ctx>, up: IntValue<'ctx>| match descends.get_zero_extended_constant() {
+            Some(known) => Ok(if known == 0 { up } else { down }),
+            None => builder.build_select(descends, down, up, "").map(|value| value.into_int_value()),
+        };
+        let at_most = |a, b| {
+            builder.build_int_compare(
+                if wide.is_signed() { IntPredicate::SLE } else { IntPredicate::ULE },
+                a,
+                b,
+                "",
+            )
+        };
+        let first = self.resized(start, counted.control.ty, limit.get_type())?;
+        let has_pass = either(at_most(limit, first)?, at_most(first, limit)?)?;
+        let mut last = limit;
+        if own != wide {
+            let [lowest, highest] =
+                [lowest, highest].map(|bound| limit.get_type().const_int(bound as u64, false));
+            let is_beyond = either(at_most(limit, lowest)?, at_most(highest, limit)?)?;
+            last = builder.build_int_truncate(
+                builder.build_select(is_beyond, either(lowest, highest)?, limit, "")?.into_int_value(),
+                narrow,
+                "",
+            )?;
+        }
+        let entered = self.block();
+        builder.build_conditional_branch(has_pass, entered, end)?;
+        self.switch_to(entered)?;
+        let step = self.resized(step, counted.step.ty, narrow)?;
+        let mut last_pass =
+            either(builder.build_int_sub(start, last, "")?, builder.build_int_sub(last, start, "")?)?;
+        if !matches!(counted.step.as_int(), Some(1 | -1)) {
+            last_pass = builder.build_int_unsigned_div(
+                last_pass,
+                either(builder.build_int_neg(step, "")?, step)?,
+                "",
+            )?;
+        }
+        let counter = self.unit.int_type(narrow.get_bit_width().max(32));
+        Ok(Course {
+            control,
+            start,
+            step,
+            last_pass: builder.build_int_z_extend_or_bit_cast(last_pass, counter, "")?,
+        })
+    }
+
+    fn passes(
+        &mut self,
+        counted: &'p CountedLoop,
+        course: &Course<'ctx>,
+        end: BasicBlock<'ctx>,
+    ) -> Built<()> {
+        let (before, top, latch, done) = (self.current_block()?, self.block(), self.block(), self.block());
+        self.continue_in(top)?;
+        let counter = course.last_pass.get_type();
+        let (pass_phi, value_phi) =
+            (self.builder.build_phi(counter, "pass")?, self.builder.build_phi(course.start.get_type(), "")?);
+        let (pass, value) =
+            (pass_phi.as_basic_value().into_int_value(), value_phi.as_basic_value().into_int_value());
+        self.store(&course.control, value.into())?;
+        self.loop_body(&counted.body, latch, end)?;
+        self.continue_in(latch)?;
+        let next_pass = self.builder.build_int_nuw_add(pass, counter.const_int(1, false), "")?;
+        pass_phi.add_incoming(&[(&counter.const_zero(), before), (&next_pass, latch)]);
+        value_phi
+            .add_incoming(&[(&course.start, before), (&self.stepped(counted, value, course.step)?, latch)]);
+        self.builder.build_conditional_branch(
+            self.builder.build_int_compare(IntPredicate::EQ, pass, course.last_pass, "")?,
+            done,
+            top,
+        )?;
+        self.switch_to(done)?;
+        self.store(&course.control, self.builder.build_int_add(value, course.step, "")?.into())?;
+        self.builder.build_unconditional_branch(end)?;
+        Ok(())
+    }
+
+    /// The next pass's value. It is used only if there is such a pass, so it has not wrapped.
+    fn stepped(
+        &self,
+        counted: &CountedLoop,
+        value: IntValue<'ctx>,
+        step: IntValue<'ctx>,
+    ) -> Built<IntValue<'ctx>> {
+        let own = self.scalar_of(counted.control.ty)?;
+        let steps =
+            counted.step.as_int().map(|step| (step, step)).or(self.scalar_of(counted.step.ty)?.range());
+        let (builder, fits) =
+            (&self.builder, steps.is_some_and(|(low, high)| own.wrap(low) == low && own.wrap(high) == high));
+        Ok(match (own.is_signed(), fits) {
+            (true, true) => builder.build_int_nsw_add(value, step, ""),
+            (false, true) => builder.build_int_nuw_add(value, step, ""),
+            (_, false) => builder.build_int_add(value, step, ""),
+        }?)
+    }
+}

@@ -1,0 +1,152 @@
+//! The processor that code is made for, LLVM's passes, and the output formats.
+
+use std::io::Read;
+use std::os::fd::AsRawFd;
+use std::sync::Once;
+
+use inkwell::OptimizationLevel;
+use inkwell::module::Module;
+use inkwell::passes::PassBuilderOptions;
+use inkwell::targets::{
+    CodeModel, FileType, InitializationConfig, RelocMode, Target as Backend, TargetMachine, TargetTriple,
+};
+
+use super::{Built, Error, Format, Optimization, Options, bug};
+use crate::types::Target;
+
+#[derive(Clone)]
+pub(super) struct Processor {
+    target: Target,
+    cpu: String,
+    features: String,
+    optimization: Optimization,
+}
+
+impl Processor {
+    pub fn new(target: Target, options: &Options) -> Built<Self> {
+        initialize(target);
+        let (cpu, features) = match target {
+            Target::X86_64Linux => ("x86-64", ""),
+            Target::Aarch64Linux => ("generic", "+neon"),
+            Target::Armv7Linux => ("generic", "+vfp3,+neon"),
+            Target::CortexM4 => ("cortex-m4", ""),
+            Target::CortexM0 => ("cortex-m0", "+strict-align"),
+        };
+        let mut processor = Self {
+            target,
+            cpu: cpu.to_owned(),
+            features: features.to_owned(),
+            optimization: options.optimization,
+        };
+        match options.cpu.as_deref() {
+            None => {}
+            Some("native") if target == Target::HOST => {
+                processor.cpu = TargetMachine::get_host_cpu_name().to_string();
+                processor.features = TargetMachine::get_host_cpu_features().to_string();
+            }
+            Some(cpu) => {
+                processor.cpu = cpu.to_owned();
+                if !processor.is_known(cpu) {
+                    return Err(Error::UnknownCpu(cpu.to_owned()));
+                }
+            }
+        }
+        for feature in options
+            .features
+            .iter()
+            .flat_map(|list| list.split(','))
+            .map(str::trim)
+            .filter(|feature| !feature.is_empty())
+        {
+            let signed =
+                if feature.starts_with(['+', '-']) { feature.to_owned() } else { format!("+{feature}") };
+            if !(Self { features: signed.clone(), ..processor.clone() }).is_known(&signed[1..]) {
+                return Err(Error::UnknownFeature(feature.to_owned()));
+            }
+            processor.features = [processor.features, signed].join(",").trim_start_matches(',').to_owned();
+        }
+        Ok(processor)
+    }
+
+    /// LLVM's C interface cannot be asked whether it knows a name. It only complains on standard
+    /// error and carries on, so that is where the answer is read.
+    fn is_known(&self, name: &str) -> bool {
+        let is_plain = name.len() < 64
+            && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte));
+        is_plain
+            && !matches!(name, "" | "help" | "cpuhelp")
+            && complaints(|| drop(self.machine())).is_ok_and(|text| text.is_empty())
+    }
+
+    pub fn machine(&self) -> Built<TargetMachine> {
+        let triple = TargetTriple::create(self.target.triple());
+        let level = match self.optimization {
+            Optimization::O0 => OptimizationLevel::None,
+            Optimization::O1 => OptimizationLevel::Less,
+            Optimization::O2 | Optimization::Size => OptimizationLevel::Default,
+            Optimization::O3 => OptimizationLevel::Aggressive,
+        };
+        let relocation = if self.target.is_bare_metal() { RelocMode::Static } else { RelocMode::PIC };
+        // The medium model differs only for large variables, which it lets pass 2 GiB together.
+        let model = if self.target == Target::X86_64Linux { CodeModel::Medium } else { CodeModel::Default };
+        let backend =
+            Backend::from_triple(&triple).map_err(|message| Error::Internal(message.to_string()))?;
+        backend
+            .create_target_machine(&triple, &self.cpu, &self.features, level, relocation, model)
+            .map_or_else(|| bug("no target machine"), Ok)
+    }
+
+    pub fn optimize(&self, module: &Module, machine: &TargetMachine) -> Built<()> {
+        let pipeline = match self.optimization {
+            Optimization::O0 => return Ok(()),
+            Optimization::O1 => "default<O1>",
+            Optimization::O2 => "default<O2>",
+            Optimization::O3 => "default<O3>",
+            Optimization::Size => "default<Os>",
+        };
+        let (passes, is_fast) =
+            (PassBuilderOptions::create(), matches!(self.optimization, Optimization::O2 | Optimization::O3));
+        passes.set_loop_vectorization(is_fast);
+        passes.set_loop_interleaving(is_fast);
+        passes.set_loop_unrolling(is_fast);
+        // ARMv7's NEON flushes tiny reals to zero. The loop vectoriser knows that; this one does not.
+        passes.set_loop_slp_vectorization(is_fast && self.target != Target::Armv7Linux);
+        module.run_passes(pipeline, machine, passes).map_err(|message| Error::Internal(message.to_string()))
+    }
+}
+
+fn initialize(target: Target) {
+    static ONCE: [Once; 3] = [const { Once::new() }; 3];
+    let config = InitializationConfig { disassembler: false, ..InitializationConfig::default() };
+    match target {
+        Target::X86_64Linux => ONCE[0].call_once(|| Backend::initialize_x86(&config)),
+        Target::Aarch64Linux => ONCE[1].call_once(|| Backend::initialize_aarch64(&config)),
+        Target::Armv7Linux | Target::CortexM4 | Target::CortexM0 => {
+            ONCE[2].call_once(|| Backend::initialize_arm(&config))
+        }
+    }
+}
+
+/// What `work` writes on standard error, which must be less than a pipe holds.
+fn complaints(work: impl FnOnce()) -> std::io::Result<String> {
+    let (mut reader, writer) = std::io::pipe()?;
+    let saved = std::os::fd::AsFd::as_fd(&std::io::stderr()).try_clone_to_owned()?;
+    // SAFETY: both descriptors are open, and standard error is put back before this returns.
+    unsafe { libc::dup2(writer.as_raw_fd(), libc::STDERR_FILENO) };
+    work();
+    // SAFETY: as above.
+    unsafe { libc::dup2(saved.as_raw_fd(), libc::STDERR_FILENO) };
+    drop(writer);
+    let mut text = String::new();
+    reader.read_to_string(&mut text).map(|_| text)
+}
+
+pub(super) fn emit(module: &Module, machine: &TargetMachine, format: Format) -> Built<Vec<u8>> {
+    let buffer = match format {
+        Format::LlvmIr => return Ok(module.print_to_string().to_bytes().to_vec()),
+        Format::Bitcode => Ok(module.write_bitcode_to_memory()),
+        Format::Assembly => machine.write_to_memory_buffer(module, FileType::Assembly),
+        Format::Object => machine.write_to_memory_buffer(module, FileType::Object),
+    };
+    buffer.map(|buffer| buffer.as_slice().to_vec()).map_err(|message| Error::Internal(message.to_string()))
+}
