@@ -46,6 +46,8 @@ pub(super) enum Rule {
     LooseTime,
     /// A file's name may qualify its globals, as a global variable list's does.
     NamedGlobalLists,
+    /// `LTIME`, `LDATE`, `LTOD` and `LDT`, which came with the third edition, can name variables.
+    SecondEditionNames,
 }
 
 const CODESYS: &[Rule] = &[
@@ -69,6 +71,7 @@ const CODESYS: &[Rule] = &[
     Rule::EscapingAddresses,
     Rule::LooseTime,
     Rule::NamedGlobalLists,
+    Rule::SecondEditionNames,
 ];
 
 impl Dialect {

@@ -3,7 +3,7 @@
 use super::{Accessor, Env, RoutineId};
 use crate::check::demand::Goal;
 use crate::check::{Checked, Checker, Problem, Reported, Rule, all};
-use crate::syntax::ast::{Access, Ident, Path, PouKind};
+use crate::syntax::ast::{Access, Ident, Path, PouKind, Section};
 use crate::types::TypeId;
 
 impl Checker<'_> {
@@ -134,11 +134,9 @@ impl Checker<'_> {
                 .map(|first| &self.variables[first.0]);
             if let Some(first) =
                 inherited.filter(|first| first.written.is_some() && variable.written.is_some())
+                && (first.section != Section::External || variable.section != first.section)
             {
-                if first.section != crate::syntax::ast::Section::External || variable.section != first.section
-                {
-                    self.report_duplicate(variable.ident, first.ident);
-                }
+                self.report_duplicate(variable.ident, first.ident);
             }
         }
         methods.into_iter().for_each(|method| self.check_override(ty, method));

@@ -48,6 +48,9 @@ pub(super) struct StructSource<'a> {
     pub initials: Vec<Option<&'a Initializer>>,
 }
 
+/// `%Bn` and `%Xn.m`: a byte, and maybe a bit of it.
+type RelativeAddress = (u64, Option<u8>);
+
 /// What a type holds, at any depth.
 #[derive(Clone, Copy, Default)]
 pub(in crate::check) struct Contents {
@@ -218,7 +221,7 @@ impl<'a> Checker<'a> {
         decl: &'a ast::VarDecl,
         kind: RecordKind,
         is_placed: bool,
-    ) -> Checked<(TypeId, Option<(u64, Option<u8>)>)> {
+    ) -> Checked<(TypeId, Option<RelativeAddress>)> {
         let (ty, span) = (self.resolve_type(&decl.ty)?, decl.ty.span);
         self.require_storable(ty, span)?;
         let contents = self.contents(ty);
@@ -248,8 +251,7 @@ impl<'a> Checker<'a> {
         Ok((ty, place?))
     }
 
-    /// `%Bn` and `%Xn.m`: a byte, and maybe a bit of it.
-    fn relative_address(&mut self, location: &ast::Location, ty: TypeId) -> Checked<(u64, Option<u8>)> {
+    fn relative_address(&mut self, location: &ast::Location, ty: TypeId) -> Checked<RelativeAddress> {
         let address = match location {
             Location::Address(address) => address,
             Location::Alias(other) => return self.error(other.span, Problem::BadRelativeAddress),

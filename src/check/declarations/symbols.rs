@@ -337,7 +337,13 @@ impl<'a> Checker<'a> {
     pub(super) fn refuse_reserved(&mut self, ident: Ident) {
         let upper = ident.name.upper();
         if let Some(ty) = TypeId::elementary(upper) {
-            self.report(ident.span, Problem::ReservedTypeName { name: ident.name, ty: self.show(ty) });
+            let problem =
+                |checker: &Self| Problem::ReservedTypeName { name: ident.name, ty: checker.show(ty) };
+            // The name still works as a variable's, so nothing follows from this.
+            let _ = match self.time_kind(ty) {
+                Some((_, true)) => self.permit(Rule::SecondEditionNames, ident.span, problem),
+                _ => self.error(ident.span, problem(self)),
+            };
         } else if matches!(upper, "THIS" | "SUPER") {
             self.report(ident.span, Problem::ReservedWord { name: ident.name });
         }

@@ -40,8 +40,10 @@ impl<'a> Checker<'a> {
             (Kind::Array { dimensions, .. }, _) => dimensions.len(),
             (Kind::String { .. } | Kind::Reference { .. }, _) => 1,
             _ => {
-                return self
-                    .error(base.span, Problem::NotAnArray { what: self.quote(base.span), ty: self.show(ty) });
+                return self.error(
+                    base.span,
+                    Problem::NotAnArray { what: self.quote(base.span), ty: self.show(ty) },
+                );
             }
         };
         if indexes.len() != wanted {
