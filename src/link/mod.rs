@@ -85,8 +85,13 @@ pub struct Linker<'a> {
 
 impl<'a> Linker<'a> {
     pub fn new(options: &'a Options, product: Product, files: &'a [PathBuf]) -> Result<Self, Error> {
-        if let Some(path) = options.sysroot.as_ref().filter(|path| !path.is_dir()) {
-            return Err(Error::NoSysroot { path: path.clone() });
+        match &options.sysroot {
+            Some(path) if !path.is_dir() => return Err(Error::NoSysroot { path: path.clone() }),
+            // Debian's gcc would quietly take this machine's libraries instead.
+            Some(path) if !["lib", "lib64", "usr"].iter().any(|folder| path.join(folder).is_dir()) => {
+                return Err(Error::NoCLibrary { missing: "lib".to_owned() });
+            }
+            _ => {}
         }
         Ok(Self { options, product, files, given: read_objects(files, options.target)?, program: Vec::new() })
     }

@@ -110,7 +110,7 @@ impl Job {
             command.arg("--specs=picolibc.specs");
         }
         if let Some(sysroot) = &options.sysroot {
-            command.arg(joined("--sysroot=", sysroot));
+            command.arg(sysroot_option(sysroot));
         }
         match self.product {
             Product::SharedLibrary => command.arg("-shared"),
@@ -135,6 +135,15 @@ impl Job {
         }
         command
     }
+}
+
+/// Debian's cross libraries (`/usr/aarch64-linux-gnu`) look like a sysroot, and are one to QEMU. But
+/// their `libc.so` holds full paths, which the linker would look for inside the sysroot again.
+fn sysroot_option(sysroot: &Path) -> OsString {
+    let libraries = sysroot.canonicalize().unwrap_or_else(|_| sysroot.to_owned()).join("lib");
+    let script = std::fs::read_to_string(libraries.join("libc.so")).unwrap_or_default();
+    let has_full_paths = script.split_whitespace().any(|word| Path::new(word).starts_with(&libraries));
+    if has_full_paths { joined("-B", libraries) } else { joined("--sysroot=", sysroot) }
 }
 
 fn joined(option: &str, value: impl AsRef<std::ffi::OsStr>) -> OsString {

@@ -11,7 +11,8 @@ fn examples() -> Project {
 
 fn make(arguments: &str) -> String {
     let output = examples().shell(&format!("make -s -j4 -C {arguments}"));
-    assert_eq!(output.stderr, "");
+    // QEMU remarks on a board's unconnected network port.
+    assert!(output.stderr.lines().all(|line| line.starts_with("qemu-system-arm")), "{}", output.stderr);
     output.succeeds()
 }
 

@@ -161,9 +161,11 @@ fn link_options_reach_the_linker() {
         "cc -c back.c; mkdir 'my libs'; ar rcs 'my libs/libback.a' back.o
          ferrule build main.st -L 'my libs' -lback --static --link-arg -Wl,-Map=map; ./main
          grep -q st_Answer map; readelf -d main | grep -q 'no dynamic section'
-         cc -c -flto back.c; ferrule run main.st back.o",
+         cc -c -flto back.c; ferrule run main.st back.o
+         aarch64-linux-gnu-gcc -c back.c
+         ferrule run main.st back.o --target aarch64-linux-gnu --sysroot /usr/aarch64-linux-gnu",
     );
-    assert_eq!(output.succeeds(), "42\n42\n");
+    assert_eq!(output.succeeds(), "42\n42\n42\n");
 }
 
 const BLINKER: &str = "

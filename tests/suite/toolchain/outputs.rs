@@ -92,7 +92,9 @@ const BLOCKS: u32 = 600;
 #[test]
 fn output_is_the_same_for_every_number_of_threads_and_every_run() {
     let project = Project::new(&[("large.st", &large_program(BLOCKS))]);
-    for options in ["--emit exe -O1", "--emit obj -g -O0", "--emit staticlib -O0", "--emit shared -O0"] {
+    for options in
+        ["--emit exe -O0", "--emit obj -g -O0", "--emit staticlib -O0", "--emit shared -O0", "-c -Os"]
+    {
         let script = format!(
             "ferrule build large.st {options} -j1 -o one; ferrule build large.st {options} -j3 -o two; cmp one two"
         );
@@ -118,13 +120,12 @@ fn the_parts_of_a_large_program_become_one_object_on_every_target() {
 
 #[test]
 fn an_object_may_have_more_sections_than_sixteen_bits_can_number() {
-    let count = 24_000;
-    let functions: String =
-        (0..count).map(|n| format!("FUNCTION F{n} : DINT F{n} := {n}; END_FUNCTION\n")).collect();
-    let main = format!("FUNCTION main : DINT PRINT(F0(), F{}()); END_FUNCTION", count - 1);
-    let output = Project::new(&[("many.st", &(functions + &main))]).shell(
+    // Each declaration's version mark is two sections.
+    let types: String = (0..33_000).map(|n| format!("T{n} : INT;\n")).collect();
+    let source = format!("TYPE {types} END_TYPE {}", large_program(BLOCKS));
+    let output = Project::new(&[("many.st", &source)]).shell(
         "ferrule build many.st -c -O0; readelf -h many.o | grep -c 'Number of section headers: *0 ('
          ferrule run many.o --linker 'clang-22 -fuse-ld=lld'",
     );
-    assert_eq!(output.succeeds(), format!("1\n0 {}\n", count - 1));
+    assert_eq!(output.succeeds(), format!("1\ntotal {}\n", BLOCKS * (BLOCKS + 1) / 2));
 }
