@@ -143,6 +143,7 @@ impl Checker<'_> {
             span,
             parameters,
             result: result.map(|place| place.ty),
+            is_written: false,
             variadic: false,
             linkage,
             body: Some(body),

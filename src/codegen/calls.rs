@@ -70,6 +70,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             Some(address) => self.scalar(address)?.into_pointer_value(),
             None => self.unit.function(call.function).as_global_value().as_pointer_value(),
         };
+        self.locate_call();
         // With its own signature, since two declarations of one C function may differ.
         let site =
             self.builder.build_indirect_call(self.unit.function_type(function), callee, &arguments, "")?;

@@ -9,6 +9,7 @@ use inkwell::values::{BasicValue, BasicValueEnum, FunctionValue, IntValue, Point
 use super::unit::Unit;
 use super::{Built, CURRENT_SPAN, bug};
 use crate::ir::{Body, Function, FunctionId, Passing};
+use crate::source::Span;
 use crate::types::{Scalar, TypeId, Types};
 
 pub(super) struct Emitter<'u, 'ctx, 'p> {
@@ -23,6 +24,8 @@ pub(super) struct Emitter<'u, 'ctx, 'p> {
     /// Where `Continue` and `Exit` go, for each open loop.
     pub loops: Vec<(BasicBlock<'ctx>, BasicBlock<'ctx>)>,
     pub exit: BasicBlock<'ctx>,
+    /// Where in the source the code being emitted comes from.
+    pub position: Span,
     /// Stays in the entry block, where every `alloca` belongs.
     allocator: Builder<'ctx>,
     /// Buffers with their sizes: in use by the statements being emitted, and free.
@@ -40,9 +43,24 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
         allocator.position_at_end(entry);
         builder.position_at_end(start);
         let (locals, loops, busy, idle) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        let mut emitter =
-            Self { unit, types, builder, function, body, value, locals, loops, exit, allocator, busy, idle };
+        let mut emitter = Self {
+            unit,
+            types,
+            builder,
+            function,
+            body,
+            value,
+            locals,
+            loops,
+            exit,
+            position: function.span,
+            allocator,
+            busy,
+            idle,
+        };
+        emitter.describe_function();
         emitter.enter()?;
+        emitter.describe_locals()?;
         emitter.statements(&body.statements)?;
         emitter.leave()?;
         emitter.allocator.build_unconditional_branch(start)?;
@@ -108,6 +126,7 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
     }
 
     fn leave(&mut self) -> Built<()> {
+        self.mark(self.body.end);
         self.continue_in(self.exit)?;
         let result = match self.body.result.zip(self.function.result) {
             Some((local, ty)) => {

@@ -21,9 +21,11 @@ struct Course<'ctx> {
 
 impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
     fn loop_body(&mut self, body: &'p [Stmt], next: BasicBlock<'ctx>, end: BasicBlock<'ctx>) -> Built<()> {
+        let head = self.position;
         self.loops.push((next, end));
         self.statements(body)?;
         self.loops.pop();
+        self.mark(head);
         Ok(())
     }
 

@@ -12,6 +12,7 @@ use inkwell::targets::{
 };
 
 use super::{Built, Error, Format, Optimization, Options, bug};
+use crate::ir::Program;
 use crate::types::Target;
 
 #[derive(Clone)]
@@ -20,10 +21,15 @@ pub(super) struct Processor {
     cpu: String,
     features: String,
     optimization: Optimization,
+    /// The variables may lie more than 2 GiB from the code, which x86-64 must be told.
+    has_far_data: bool,
 }
 
 impl Processor {
-    pub fn new(target: Target, options: &Options) -> Built<Self> {
+    pub fn new(program: &Program, options: &Options) -> Built<Self> {
+        let target = program.types.target();
+        let data: u64 = program.globals.iter().map(|global| program.types.size(global.ty)).sum();
+        let has_far_data = target == Target::X86_64Linux && data > crate::types::MAX_SIZE;
         initialize(target);
         let (cpu, features) = match target {
             Target::X86_64Linux => ("x86-64", ""),
@@ -37,6 +43,7 @@ impl Processor {
             cpu: cpu.to_owned(),
             features: features.to_owned(),
             optimization: options.optimization,
+            has_far_data,
         };
         match options.cpu.as_deref() {
             None => {}
@@ -79,7 +86,7 @@ impl Processor {
     }
 
     pub fn machine(&self) -> Built<TargetMachine> {
-        let triple = TargetTriple::create(self.target.triple());
+        let triple = TargetMachine::normalize_triple(&TargetTriple::create(self.target.triple()));
         let level = match self.optimization {
             Optimization::O0 => OptimizationLevel::None,
             Optimization::O1 => OptimizationLevel::Less,
@@ -87,8 +94,7 @@ impl Processor {
             Optimization::O3 => OptimizationLevel::Aggressive,
         };
         let relocation = if self.target.is_bare_metal() { RelocMode::Static } else { RelocMode::PIC };
-        // The medium model differs only for large variables, which it lets pass 2 GiB together.
-        let model = if self.target == Target::X86_64Linux { CodeModel::Medium } else { CodeModel::Default };
+        let model = if self.has_far_data { CodeModel::Medium } else { CodeModel::Default };
         let backend =
             Backend::from_triple(&triple).map_err(|message| Error::Internal(message.to_string()))?;
         backend

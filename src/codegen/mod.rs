@@ -4,6 +4,7 @@ mod aliasing;
 mod arithmetic;
 mod calls;
 mod data;
+mod debug;
 mod expressions;
 mod function;
 mod initialize;
@@ -109,7 +110,7 @@ pub fn compile(
     options: &Options,
     progress: &(dyn Fn(usize, usize) + Sync),
 ) -> Result<Output, Error> {
-    let processor = Processor::new(program.types.target(), options)?;
+    let processor = Processor::new(program, options)?;
     let plan = Plan::new(program, options);
     let done = AtomicUsize::new(0);
     let compile_part = |part| {

@@ -6,7 +6,7 @@ use inkwell::basic_block::BasicBlock;
 use inkwell::values::{BasicValueEnum, IntValue};
 
 use super::function::Emitter;
-use super::{Built, CURRENT_SPAN, bug};
+use super::{Built, bug};
 use crate::ir::{Arm, Expr, ExprKind, Fault, Place, Stmt, UnaryOp};
 use crate::source::Span;
 use crate::types::{Scalar, TypeId};
@@ -23,7 +23,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
 
     fn statement(&mut self, statement: &'p Stmt) -> Built<()> {
         match statement {
-            Stmt::At(span) => CURRENT_SPAN.set(Some(*span)),
+            Stmt::At(span) => self.mark(*span),
             Stmt::Assign(place, value) => self.assign(place, value)?,
             Stmt::Initialize(place, init) => self.initialize(place, init)?,
             Stmt::Evaluate(value) => self.evaluate(value)?,

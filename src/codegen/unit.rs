@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::aliasing::Region;
 use super::data::Image;
+use super::debug::DebugInfo;
 use super::function::Emitter;
 use super::partition::{Item, Plan};
 use super::{Built, Error, Optimization, Options};
@@ -40,6 +41,7 @@ pub(super) struct Unit<'ctx, 'p> {
     pub texts: FxHashMap<Vec<u8>, PointerValue<'ctx>>,
     pub alias_tags: FxHashMap<Region, MetadataValue<'ctx>>,
     pub uses_text_helpers: bool,
+    pub debug: Option<DebugInfo>,
     plan: &'p Plan,
     part: usize,
     functions: FxHashMap<FunctionId, FunctionValue<'ctx>>,
@@ -66,7 +68,12 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
         let (module, target) = (context.create_module("ferrule"), program.types.target());
         module.set_triple(&machine.get_triple());
         module.set_data_layout(&machine.get_target_data().get_data_layout());
+        let is_optimized = options.optimization != Optimization::O0;
         Self {
+            debug: options
+                .debug_directory
+                .as_ref()
+                .map(|directory| DebugInfo::new(&module, sources, directory, is_optimized)),
             context,
             module,
             program,
@@ -105,6 +112,7 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
                 Pending::Global(global, image) => global.set_initializer(&self.image_constant(&image)),
             }
         }
+        self.debug.take().into_iter().for_each(|debug| debug.finish(self.program));
         if self.uses_text_helpers && self.is_for_speed() {
             self.link_text_helpers()?;
         }
@@ -234,6 +242,9 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
         if self.options.optimization == Optimization::Size {
             add(self.attribute("optsize", 0));
         }
+        if self.debug.is_some() && !self.is_optimized() {
+            add(self.context.create_string_attribute("frame-pointer", "all"));
+        }
         // Runaway recursion must reach the end of the stack at every -O level, and fault there.
         add(self.context.create_string_attribute("disable-tail-calls", "true"));
         if matches!(self.target, Target::X86_64Linux | Target::Aarch64Linux) {
@@ -264,6 +275,7 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
             };
             self.place_definition(value, &global.symbol, linkage, section);
             value.set_constant(global.constant);
+            self.describe_global(id, value.as_pointer_value());
             match image {
                 Some(image) => self.undefined.push_back(Pending::Global(value, image)),
                 None => value.set_initializer(&ty.const_zero()),

@@ -32,6 +32,7 @@ pub struct Program {
     pub constructors: Vec<FunctionId>,
     /// What the sources declare, and what they use from included files, in source order.
     pub declarations: Vec<Declaration>,
+    pub located: Vec<Located>,
     pub entry: Entry,
     /// The tests, if they were asked for. The executable runs the one whose index it is given.
     pub tests: Vec<Test>,
@@ -58,6 +59,18 @@ pub enum Entry {
     None {
         programs: Vec<QualifiedName>,
     },
+}
+
+/// A variable in the process image, for a debugger.
+pub struct Located {
+    pub name: Name,
+    pub span: Span,
+    /// The block that declares it; `None` for a global.
+    pub owner: Option<TypeId>,
+    pub ty: TypeId,
+    pub area: GlobalId,
+    pub offset: u64,
+    pub bit: Option<u8>,
 }
 
 pub struct Test {
@@ -134,6 +147,8 @@ pub struct Function {
     /// The name in the source, such as `Motor.Start`.
     pub name: String,
     pub span: Span,
+    /// False for one that the compiler made.
+    pub is_written: bool,
     pub parameters: Vec<Parameter>,
     /// Always a scalar: any other result is a parameter.
     pub result: Option<TypeId>,

@@ -1,12 +1,12 @@
 //! The process image: `%I`, `%Q` and `%M`, and the variables that lie in it.
 
-use super::VarId;
+use super::{Storage, VarId};
 use crate::check::build::{self, int, overlay, part, runtime, start_of};
 use crate::check::frame::Frame;
 use crate::check::{Checked, Checker, Problem, Rule};
-use crate::ir::{FunctionId, Global, GlobalId, Init, Linkage, Place, Stmt};
+use crate::ir::{FunctionId, Global, GlobalId, Init, Linkage, Located, Place, Stmt};
 use crate::source::Span;
-use crate::syntax::ast::{Address, Area, Location, Section, Width};
+use crate::syntax::ast::{Address, Area, Ident, Location, Section, Width};
 use crate::types::{Kind, MAX_SIZE, TypeId};
 
 /// For each area that is used: its bytes, and how many are needed.
@@ -141,6 +141,17 @@ impl<'a> Checker<'a> {
             });
         }
         self.static_storage(id).map(drop)
+    }
+
+    pub(in crate::check) fn located_variables(&self) -> Vec<Located> {
+        let located = |variable: &super::Variable| match variable.storage {
+            Some(Storage::Image(Spot { area, offset, bit })) if !variable.is_anonymous() => {
+                let Ident { name, span } = variable.ident;
+                Some(Located { name, span, owner: variable.env.block, ty: variable.ty?, area, offset, bit })
+            }
+            _ => None,
+        };
+        self.variables.iter().filter_map(located).collect()
     }
 
     /// Gives the areas their sizes, and makes the constructor that tells the runtime of them.

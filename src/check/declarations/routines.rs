@@ -326,6 +326,7 @@ impl<'a> Checker<'a> {
             symbol: routine.symbol.clone(),
             name: routine.name.clone(),
             span: routine.pou.name.span,
+            is_written: true,
             parameters,
             result: result.filter(|_| by_address.is_none()),
             variadic: variadic.is_some_and(|variadic| !variadic.sized),

@@ -32,13 +32,17 @@ impl Checker<'_> {
             self.check_bodies();
             self.refuse_symbol_clashes();
         }
+        let located = self.located_variables();
         let constructors =
             self.finish_image().into_iter().chain(self.fillers).chain(self.constructors).collect();
         // A generic function is checked once for each instance, and a few expressions twice.
         let mut seen = FxHashSet::default();
         self.diagnostics.retain(|diagnostic| seen.insert((diagnostic.span, diagnostic.code)));
         let Self { types, globals, functions, diagnostics, .. } = self;
-        (Program { types, globals, functions, constructors, declarations, entry, tests }, diagnostics)
+        (
+            Program { types, globals, functions, constructors, declarations, located, entry, tests },
+            diagnostics,
+        )
     }
 
     fn declarations(&mut self) -> Vec<Declaration> {

@@ -56,7 +56,7 @@ impl Checker<'_> {
         if env.block.is_some_and(|block| self.complete(block, pou.name.span).is_err()) {
             return Vec::new();
         }
-        let (mut statements, mut computed) = (vec![Stmt::At(pou.name.span)], Vec::new());
+        let (mut statements, mut computed) = (Vec::new(), Vec::new());
         let mut variables = self.routines[id.0].variables.in_order.clone();
         if self.parameter_variables(id).1.is_some() {
             variables.retain(|&variable| {
