@@ -2,12 +2,17 @@
 
 mod calls;
 mod conversions;
+mod hosts;
+mod inputs;
 mod ports;
+mod retain;
+mod scan;
 mod strings;
 
 use std::path::PathBuf;
-use std::process::Command;
+use std::process::{Child, Command, Stdio};
 use std::sync::LazyLock;
+use std::time::{Duration, Instant};
 
 use crate::support::{Platform, Project, Ran, repository};
 
@@ -41,6 +46,65 @@ fn link_for(platform: &Platform, project: &Project, files: &str, output: &str) {
     let flags = format!("-Os -Wall -Wextra -Werror -Wl,--fatal-warnings {}", link_arguments.join(" "));
     let compile = format!("{cc} {flags} -I rt {files} rt/libferrule_rt.a -lm -o {output}");
     project.shell(&format!("ferrule runtime --target {triple} -o rt; {compile}")).succeeds();
+}
+
+/// A project with `program.st`, built as `program` with the sanitized runtime.
+fn sanitized_program(source: &str) -> Project {
+    let project = Project::new(&[]);
+    rebuild_sanitized(&project, source);
+    project
+}
+
+fn rebuild_sanitized(project: &Project, source: &str) {
+    project.write("program.st", source);
+    project.ferrule(&["build", "-c", "program.st", "-o", "program.o"]).succeeds();
+    link_sanitized(project, "program.o", "program");
+}
+
+/// A project with `program.st`, built as `program` as a user would.
+fn program(source: &str) -> Project {
+    let project = Project::new(&[("program.st", source)]);
+    project.ferrule(&["build", "program.st", "-o", "program"]).succeeds();
+    project
+}
+
+/// `program` in the background, with its output in the files `out` and `err`.
+struct Running(Child);
+
+impl Running {
+    fn start(project: &Project, arguments: &str) -> Self {
+        let file = |name| Stdio::from(std::fs::File::create(project.path(name)).expect(name));
+        let mut command = project.command(project.path("program"));
+        command.args(arguments.split(' ')).stdout(file("out")).stderr(file("err"));
+        Self(command.spawn().expect("the program starts"))
+    }
+
+    /// Returns the exit status.
+    fn stop_with(mut self, signal: &str) -> Option<i32> {
+        Ran::of(Command::new("bash").args(["-c", &format!("kill -{signal} {}", self.0.id())])).succeeds();
+        self.0.wait().expect("the program ends").code()
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+#[track_caller]
+fn wait_until(mut condition: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !condition() {
+        assert!(start.elapsed() < Duration::from_secs(60), "it never happened");
+        std::thread::sleep(Duration::from_micros(500));
+    }
+}
+
+#[track_caller]
+fn assert_mentions(text: &str, part: &str) {
+    assert!(text.contains(part), "`{part}` is not in:\n{text}");
 }
 
 /// Puts the runtime's sources in the project, as `runtime-c`.
