@@ -10,7 +10,8 @@ INLINE void accept(uint8_t *variable, size_t capacity, const uint8_t *text, size
     for (uint32_t unit; length < capacity && (unit = unit_at(text, length, width)); length++)
         set_unit(variable, length, unit, width);
     if (length == capacity)
-        for (int back = 0; back < 3 && length && continues_character(unit_at(text, length, width), width); back++)
+        for (int back = 0; back < 3 && length && continues_character(unit_at(text, length, width), width);
+             back++)
             length--;
     set_unit(variable, length, 0, width);
 }

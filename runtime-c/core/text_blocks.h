@@ -1,6 +1,6 @@
 /* Searching, comparing and moving text many units at a time. Nothing here reads or writes outside
    the range that it is given: a range that is no multiple of a block ends with a block that
-   overlaps the one before, and a short one is covered by two loads that overlap each other. */
+   overlaps the one before, and a short one is covered by loads that overlap each other. */
 #ifndef FERRULE_TEXT_BLOCKS_H
 #define FERRULE_TEXT_BLOCKS_H
 
@@ -14,6 +14,26 @@ INLINE uint64_t load(const uint8_t *bytes, size_t size) {
 
 INLINE void store(uint8_t *bytes, uint64_t value, size_t size) { copy_bytes(bytes, &value, size); }
 
+#define LIKELY(condition) __builtin_expect(!!(condition), 1)
+
+/* These loops are inlined at every use, and seldom go round. */
+#define KEEP_ROLLED _Pragma("clang loop vectorize(disable) unroll(disable)")
+
+/* Four words that together cover 4 to 15 bytes, with no branch to mispredict. They lie at 0, `step`,
+   `last` - `step` and `last`. */
+typedef struct {
+    uint32_t words[4];
+    size_t step, last;
+} four_words;
+
+INLINE four_words load_four_words(const uint8_t *bytes, size_t size) {
+    size_t step = (size & 8) / 2, last = size - 4;
+    return (four_words){{(uint32_t)load(bytes, 4), (uint32_t)load(bytes + step, 4),
+                         (uint32_t)load(bytes + last - step, 4), (uint32_t)load(bytes + last, 4)},
+                        step,
+                        last};
+}
+
 /* A `marks` value has MARK_BITS bits for each byte of a block. Its lowest set bit lies in the first
    unit that passed a test. */
 #if defined(__x86_64__) || defined(__aarch64__)
@@ -22,7 +42,6 @@ INLINE void store(uint8_t *bytes, uint64_t value, size_t size) { copy_bytes(byte
 typedef uint8_t block __attribute__((vector_size(16)));
 typedef uint16_t block_of_16 __attribute__((vector_size(16)));
 typedef uint32_t block_of_32 __attribute__((vector_size(16)));
-typedef uint64_t block_of_64 __attribute__((vector_size(16)));
 typedef int8_t signed_block __attribute__((vector_size(16)));
 typedef int16_t signed_block_of_16 __attribute__((vector_size(16)));
 
@@ -87,25 +106,31 @@ INLINE size_t scan_units(const uint8_t *units, size_t length, uint32_t wanted, b
 #if BLOCK
     size_t size = length * width;
     if (size >= BLOCK) {
-        size_t last = size - BLOCK;
-        for (size_t at = 0;; at = smaller(at + BLOCK, last)) {
-            marks found = mark_units(load_block(units + at), wanted, or_not_plain, width);
-            if (found) return (at + first_marked_byte(found)) / width;
-            if (at == last) return length;
+        size_t at = 0, last = size - BLOCK;
+        marks found = mark_units(load_block(units), wanted, or_not_plain, width);
+        if (__builtin_expect_with_probability(!found, 1, 0.25)) {
+            KEEP_ROLLED do {
+                if (at == last) return length;
+                at = smaller(at + BLOCK, last);
+                found = mark_units(load_block(units + at), wanted, or_not_plain, width);
+            }
+            while (!found);
         }
+        return (at + first_marked_byte(found)) / width;
     }
 #endif
 #if BLOCK == 16
-    if (size >= 8) {
-        block ends = (block)(block_of_64){load(units, 8), load(units + size - 8, 8)};
-        marks found = mark_units(ends, wanted, or_not_plain, width);
+    if (size >= 4) {
+        four_words all = load_four_words(units, size);
+        block joined = (block)(block_of_32){all.words[0], all.words[1], all.words[2], all.words[3]};
+        marks found = mark_units(joined, wanted, or_not_plain, width);
         if (!found) return length;
         size_t at = first_marked_byte(found);
-        return (at < 8 ? at : at + size - 16) / width;
+        return (at < 8 ? at : at - 8 + all.last - all.step) / width;
     }
 #endif
     size_t index = 0;
-    for (; index < length; index++) {
+    KEEP_ROLLED for (; index < length; index++) {
         uint32_t unit = unit_at(units, index, width);
         if (unit == wanted || (or_not_plain && unit >= top_bit(width))) break;
     }
@@ -116,12 +141,12 @@ INLINE bool all_plain(const uint8_t *units, size_t length, size_t width) {
 #if BLOCK
     size_t size = length * width;
     uint64_t seen = 0;
-    if (size >= 8) {
+    if (size >= 16) {
         seen = load(units + size - 8, 8);
-#pragma clang loop vectorize(disable) unroll(disable)
-        for (size_t at = 0; at < size - 8; at += 8) seen |= load(units + at, 8);
+        KEEP_ROLLED for (size_t at = 0; at < size - 8; at += 8) seen |= load(units + at, 8);
     } else if (size >= 4) {
-        seen = load(units, 4) | load(units + size - 4, 4);
+        four_words all = load_four_words(units, size);
+        seen = all.words[0] | all.words[1] | all.words[2] | all.words[3];
     } else if (size) {
         seen =
             unit_at(units, 0, width) | unit_at(units, length / 2, width) | unit_at(units, length - 1, width);
@@ -138,7 +163,7 @@ INLINE size_t first_difference(const uint8_t *a, const uint8_t *b, size_t length
     size_t size = length * width;
     if (size >= 8) {
         size_t last = size - 8;
-        for (size_t at = 0;; at = smaller(at + 8, last)) {
+        KEEP_ROLLED for (size_t at = 0;; at = smaller(at + 8, last)) {
             uint64_t differences = load(a + at, 8) ^ load(b + at, 8);
             if (differences) return (at + (size_t)__builtin_ctzll(differences) / 8) / width;
             if (at == last) return length;
@@ -146,28 +171,26 @@ INLINE size_t first_difference(const uint8_t *a, const uint8_t *b, size_t length
     }
 #endif
     size_t index = 0;
-    while (index < length && unit_at(a, index, width) == unit_at(b, index, width)) index++;
+    KEEP_ROLLED while (index < length && unit_at(a, index, width) == unit_at(b, index, width)) index++;
     return index;
 }
 
 /* memmove, without the call for short text. Each case loads everything before it stores. */
 INLINE void move_short(uint8_t *to, const uint8_t *from, size_t size) {
 #if BLOCK
-    if (size > 2 * BLOCK) {
+    if (__builtin_expect_with_probability(size > 2 * BLOCK, 1, 0.1)) {
         move_bytes(to, from, size);
     } else if (size >= BLOCK) {
         block head = load_block(from), tail = load_block(from + size - BLOCK);
-        copy_bytes(to, &head, BLOCK);
+        /* The head goes last, so that the next load of it can be served from this one store. */
         copy_bytes(to + size - BLOCK, &tail, BLOCK);
+        copy_bytes(to, &head, BLOCK);
     } else if (size >= 4) {
-        /* Four words cover 4 to 15 bytes with no branch to mispredict. */
-        size_t step = (size & 8) / 2, last = size - 4;
-        uint64_t first = load(from, 4), second = load(from + step, 4);
-        uint64_t third = load(from + last - step, 4), fourth = load(from + last, 4);
-        store(to, first, 4);
-        store(to + step, second, 4);
-        store(to + last - step, third, 4);
-        store(to + last, fourth, 4);
+        four_words all = load_four_words(from, size);
+        store(to, all.words[0], 4);
+        store(to + all.step, all.words[1], 4);
+        store(to + all.last - all.step, all.words[2], 4);
+        store(to + all.last, all.words[3], 4);
     } else if (size) {
         uint8_t first = from[0], middle = from[size / 2], last = from[size - 1];
         to[0] = first;

@@ -2,8 +2,6 @@
    programs, so it holds no state and leaves all but the common cases to text_general.c. */
 #include "text_blocks.h"
 
-#define LIKELY(condition) __builtin_expect(!!(condition), 1)
-
 INLINE size_t length_of(const uint8_t *variable, size_t capacity, size_t width) {
     return smaller(scan_units(variable, capacity + 1, 0, false, width), capacity);
 }
@@ -14,6 +12,11 @@ INLINE size_t count(const uint8_t *units, size_t length, size_t width) {
 
 INLINE size_t skip(const uint8_t *units, size_t length, size_t characters, size_t width) {
     if (characters >= length) return length;
+#if BLOCK == 16
+    bool in_first_block = length * width >= BLOCK && characters * width <= BLOCK;
+    if (LIKELY(in_first_block && !mark_units(load_block(units), top_bit(width), true, width)))
+        return characters;
+#endif
     if (LIKELY(all_plain(units, characters, width))) return characters;
     return ferrule_text_skip(units, length, characters, width);
 }
@@ -72,7 +75,8 @@ INLINE size_t join(uint8_t *variable, size_t capacity, const ferrule_text *piece
     return head.length + tail.length;
 }
 
-/* The header's declarations make these external; `inline` is a hint to the optimiser. */
+/* The header's declarations make these external; `inline` is a hint to the optimiser. It would think
+   join too large, not seeing how much folds away once the pieces are known. */
 #define DEFINE_TEXT_FUNCTIONS(prefix, width)                                                                 \
     inline size_t prefix##length(const void *variable, size_t capacity) {                                    \
         return length_of(variable, capacity, width);                                                         \
@@ -97,7 +101,8 @@ INLINE size_t join(uint8_t *variable, size_t capacity, const ferrule_text *piece
     inline size_t prefix##store(void *variable, size_t capacity, const void *units, size_t length) {         \
         return store_text(variable, capacity, units, length, width);                                         \
     }                                                                                                        \
-    inline size_t prefix##join(void *variable, size_t capacity, const ferrule_text *pieces, size_t count) {  \
+    __attribute__((always_inline)) inline size_t prefix##join(void *variable, size_t capacity,               \
+                                                              const ferrule_text *pieces, size_t count) {    \
         return join(variable, capacity, pieces, count, width);                                               \
     }
 
