@@ -1,8 +1,8 @@
 //! Which places cannot be the same memory.
 //!
-//! Only a place that is reached from a global or from `THIS`, through plain structures, is told
-//! apart: there the path proves which member the memory belongs to. Whatever is reached through a
-//! reference, a pointer or a `VAR_IN_OUT` may be anything.
+//! A place that is reached from a global or from `THIS`, through plain structures, has a region:
+//! the path proves which member the memory belongs to. Of one that is reached through a reference
+//! or a `VAR_IN_OUT`, at most its types tell that it lies inside an array or a structure.
 
 use inkwell::values::MetadataValue;
 
@@ -18,18 +18,26 @@ pub(super) enum Region {
     Member(Span),
 }
 
+/// What is known of the memory that a place lies in.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Memory {
+    /// A scalar that is a global, or a block's own member.
+    Variable(Region),
+    /// Inside an array, a string or a structure.
+    Inside(Option<Region>),
+    Unknown,
+}
+
 impl<'ctx> Emitter<'_, 'ctx, '_> {
+    pub fn is_this(&self, place: &Place) -> bool {
+        matches!(place.kind, PlaceKind::Local(local)
+            if self.function.parameters.get(local.0 as usize).is_some_and(|parameter| parameter.passing == Passing::This))
+    }
+
     /// The place's region, and whether a member of it would have one of its own.
     fn region_of(&self, place: &Place) -> Option<(Option<Region>, bool)> {
         match &place.kind {
-            PlaceKind::Local(local) => {
-                let is_this = self
-                    .function
-                    .parameters
-                    .get(local.0 as usize)
-                    .is_some_and(|parameter| parameter.passing == Passing::This);
-                is_this.then_some((None, true))
-            }
+            PlaceKind::Local(_) => self.is_this(place).then_some((None, true)),
             PlaceKind::Global(global) => {
                 let is_typed = self.unit.program.global(*global).linkage != Linkage::Common;
                 Some((Some(Region::Global(*global)), is_typed))
@@ -57,21 +65,45 @@ impl<'ctx> Emitter<'_, 'ctx, '_> {
         self.region_of(place)?.0
     }
 
+    /// For a scalar or a string.
+    pub fn memory_of(&self, place: &Place) -> Memory {
+        let whole = storage_of(place);
+        let is_variable = match &whole.kind {
+            _ if self.types.scalar(whole.ty).is_none() => false,
+            PlaceKind::Member { base, .. } => self.types.is_block(base.ty),
+            PlaceKind::Element { .. } => false,
+            _ => true,
+        };
+        let is_image = matches!(whole.root().kind, PlaceKind::Global(global) if self.unit.program.global(global).linkage == Linkage::Common);
+        match self.region(whole) {
+            Some(region) if is_variable && !is_image => Memory::Variable(region),
+            Some(region) => Memory::Inside(Some(region)),
+            None if !is_variable && self.unit.program.has_typed_references => Memory::Inside(None),
+            None => Memory::Unknown,
+        }
+    }
+
     /// The type-based alias information for a load or a store of a scalar.
     pub fn alias_tag(&mut self, place: &Place) -> Option<MetadataValue<'ctx>> {
-        let region = self.region(place).filter(|_| self.unit.is_optimized())?;
+        if !self.unit.is_optimized()
+            || matches!(place.root().kind, PlaceKind::Local(local) if self.owns(local))
+        {
+            return None;
+        }
         let (context, count) = (self.unit.context, self.unit.alias_tags.len());
-        Some(*self.unit.alias_tags.entry(region).or_insert_with(|| {
-            let (root, zero) = (
-                context.metadata_node(&[context.metadata_string("ferrule").into()]),
-                context.i64_type().const_zero(),
-            );
-            let node = context.metadata_node(&[
-                context.metadata_string(&count.to_string()).into(),
-                root.into(),
-                zero.into(),
-            ]);
-            context.metadata_node(&[node.into(), node.into(), zero.into()])
+        let memory = Some(self.memory_of(place)).filter(|&memory| memory != Memory::Unknown)?;
+        Some(*self.unit.alias_tags.entry(memory).or_insert_with(|| {
+            let zero = context.i64_type().const_zero().into();
+            let child = |parent: MetadataValue<'ctx>, name: &str| {
+                context.metadata_node(&[context.metadata_string(name).into(), parent.into(), zero])
+            };
+            let root = context.metadata_node(&[context.metadata_string("ferrule").into()]);
+            let node = match memory {
+                Memory::Inside(None) => child(root, "inside"),
+                Memory::Inside(_) => child(child(root, "inside"), &count.to_string()),
+                Memory::Variable(_) | Memory::Unknown => child(root, &count.to_string()),
+            };
+            context.metadata_node(&[node.into(), node.into(), zero])
         }))
     }
 
@@ -95,4 +127,12 @@ impl<'ctx> Emitter<'_, 'ctx, '_> {
         };
         has_one_root && a.offset(self.types).is_some_and(|offset| Some(offset) == b.offset(self.types))
     }
+}
+
+/// The place that is really read or written: for some bits of an integer, the integer.
+pub(super) fn storage_of(place: &Place) -> &Place {
+    place
+        .outwards()
+        .find(|place| !matches!(place.kind, PlaceKind::Part { .. } | PlaceKind::After { .. }))
+        .unwrap_or(place)
 }

@@ -142,6 +142,9 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
     }
 
     fn in_range(&mut self, operands: &'p [Expr; 3], fault: &Fault) -> Built<IntValue<'ctx>> {
+        if self.is_settled(operands) {
+            return self.integer(&operands[0]);
+        }
         let (value, low, high) =
             (self.integer(&operands[0])?, self.integer(&operands[1])?, self.integer(&operands[2])?);
         let ty = operands[0].ty;

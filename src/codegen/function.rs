@@ -1,14 +1,18 @@
 //! One function: its frame, its entry and its exit.
 
+use std::cell::OnceCell;
+
 use inkwell::attributes::AttributeLoc;
 use inkwell::basic_block::BasicBlock;
 use inkwell::builder::Builder;
 use inkwell::types::{BasicType, BasicTypeEnum};
 use inkwell::values::{BasicValue, BasicValueEnum, FunctionValue, IntValue, PointerValue};
+use rustc_hash::FxHashSet;
 
+use super::loops::{Cached, Check, Interval, Variable};
 use super::unit::Unit;
 use super::{Built, CURRENT_SPAN, bug};
-use crate::ir::{Body, Function, FunctionId, Passing};
+use crate::ir::{Body, Function, FunctionId, LocalId, Passing};
 use crate::source::Span;
 use crate::types::{Scalar, TypeId, Types};
 
@@ -23,6 +27,13 @@ pub(super) struct Emitter<'u, 'ctx, 'p> {
     pub locals: Vec<PointerValue<'ctx>>,
     /// Where `Continue` and `Exit` go, for each open loop.
     pub loops: Vec<(BasicBlock<'ctx>, BasicBlock<'ctx>)>,
+    /// What the open loops keep in locals.
+    pub cached: Vec<Cached<'ctx>>,
+    /// The open loops' control variables, where their values are known.
+    pub counters: Vec<(Variable, Interval)>,
+    /// Range checks that were made before the loop that is being emitted.
+    pub settled: Vec<*const Check>,
+    pub lent: OnceCell<FxHashSet<LocalId>>,
     pub exit: BasicBlock<'ctx>,
     /// Where in the source the code being emitted comes from.
     pub position: Span,
@@ -42,7 +53,7 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
         let (allocator, builder) = (context.create_builder(), context.create_builder());
         allocator.position_at_end(entry);
         builder.position_at_end(start);
-        let (locals, loops, busy, idle) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+
         let mut emitter = Self {
             unit,
             types,
@@ -50,13 +61,17 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
             function,
             body,
             value,
-            locals,
-            loops,
+            locals: Vec::new(),
+            loops: Vec::new(),
+            cached: Vec::new(),
+            counters: Vec::new(),
+            settled: Vec::new(),
+            lent: OnceCell::new(),
             exit,
             position: function.span,
             allocator,
-            busy,
-            idle,
+            busy: Vec::new(),
+            idle: Vec::new(),
         };
         emitter.describe_function();
         emitter.enter()?;
@@ -138,7 +153,7 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
         Ok(())
     }
 
-    fn variable(&mut self, ty: TypeId) -> Built<PointerValue<'ctx>> {
+    pub fn variable(&mut self, ty: TypeId) -> Built<PointerValue<'ctx>> {
         self.allocate(self.unit.stored_type(ty), self.types.layout(ty).align)
     }
 
@@ -202,7 +217,7 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
     }
 
     /// Whether the local lies in this frame, and is not the caller's memory.
-    pub fn owns(&self, local: crate::ir::LocalId) -> bool {
+    pub fn owns(&self, local: LocalId) -> bool {
         self.function.parameters.get(local.0 as usize).is_none_or(|parameter| match parameter.passing {
             Passing::Value => true,
             Passing::Input => self.body.copies_inputs || self.types.as_string(parameter.ty).is_some(),

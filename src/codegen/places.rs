@@ -83,11 +83,27 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
                 SlotKind::Part { whole, shift }
             }
             _ => {
+                let variable = if self.cached.is_empty() { None } else { self.variable_at(place) };
+                if let Some(cached) = self.cached.iter().find(|cached| Some(cached.variable) == variable) {
+                    return Ok(cached.copy.clone());
+                }
                 let align = self.alignment(place).min(self.types.layout(place.ty).align);
                 SlotKind::Memory { address: self.address(place)?, align, tag: self.alias_tag(place) }
             }
         };
         Ok(Slot { ty: place.ty, kind })
+    }
+
+    /// A new local.
+    pub fn spare_slot(&mut self, ty: TypeId) -> Built<Slot<'ctx>> {
+        Ok(Slot {
+            ty,
+            kind: SlotKind::Memory {
+                address: self.variable(ty)?,
+                align: self.types.layout(ty).align,
+                tag: None,
+            },
+        })
     }
 
     fn describe_access(

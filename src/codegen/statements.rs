@@ -35,7 +35,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
                 let Some(&(next, end)) = self.loops.last() else { return bug("no loop to leave") };
                 self.jump(if matches!(statement, Stmt::Exit) { end } else { next })?;
             }
-            Stmt::Return => self.jump(self.exit)?,
+            Stmt::Return => self.write_back(0).and_then(|()| self.jump(self.exit))?,
             Stmt::Print(texts) => self.print(texts)?,
             Stmt::Fault(fault, values) => {
                 let values = values
@@ -240,6 +240,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             number.const_int(position.line.into(), false).into(),
             number.const_int(position.column.into(), false).into(),
         ];
+        self.write_back(0)?;
         let is_new = self.unit.module.get_function(name).is_none();
         self.foreign_call(name, None, &[&place, details].concat())?;
         if let Some(function) = self.unit.module.get_function(name).filter(|_| is_new) {

@@ -12,7 +12,7 @@ use inkwell::values::{FunctionValue, GlobalValue, MetadataValue, PointerValue};
 use inkwell::{AddressSpace, GlobalVisibility};
 use rustc_hash::FxHashMap;
 
-use super::aliasing::Region;
+use super::aliasing::Memory;
 use super::data::Image;
 use super::debug::DebugInfo;
 use super::function::Emitter;
@@ -39,7 +39,7 @@ pub(super) struct Unit<'ctx, 'p> {
     /// The integer as wide as a pointer.
     pub word: IntType<'ctx>,
     pub texts: FxHashMap<Vec<u8>, PointerValue<'ctx>>,
-    pub alias_tags: FxHashMap<Region, MetadataValue<'ctx>>,
+    pub alias_tags: FxHashMap<Memory, MetadataValue<'ctx>>,
     pub uses_text_helpers: bool,
     pub debug: Option<DebugInfo>,
     plan: &'p Plan,
@@ -124,7 +124,7 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
     }
 
     /// On a microcontroller flash is scarcer than time.
-    fn is_for_speed(&self) -> bool {
+    pub fn is_for_speed(&self) -> bool {
         matches!(self.options.optimization, Optimization::O2 | Optimization::O3)
             && !self.target.is_bare_metal()
     }

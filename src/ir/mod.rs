@@ -33,6 +33,8 @@ pub struct Program {
     /// What the sources declare, and what they use from included files, in source order.
     pub declarations: Vec<Declaration>,
     pub located: Vec<Located>,
+    /// What a reference or a pointer leads to is always of its type.
+    pub has_typed_references: bool,
     pub entry: Entry,
     /// The tests, if they were asked for. The executable runs the one whose index it is given.
     pub tests: Vec<Test>,

@@ -32,6 +32,7 @@ impl Checker<'_> {
             self.check_bodies();
             self.refuse_symbol_clashes();
         }
+        let has_typed_references = !self.has(super::Rule::RawPointers);
         let located = self.located_variables();
         let constructors =
             self.finish_image().into_iter().chain(self.fillers).chain(self.constructors).collect();
@@ -40,7 +41,17 @@ impl Checker<'_> {
         self.diagnostics.retain(|diagnostic| seen.insert((diagnostic.span, diagnostic.code)));
         let Self { types, globals, functions, diagnostics, .. } = self;
         (
-            Program { types, globals, functions, constructors, declarations, located, entry, tests },
+            Program {
+                types,
+                globals,
+                functions,
+                constructors,
+                declarations,
+                located,
+                has_typed_references,
+                entry,
+                tests,
+            },
             diagnostics,
         )
     }

@@ -1,5 +1,13 @@
 //! Loops.
 
+mod caching;
+mod ranges;
+mod survey;
+
+pub(super) use caching::Cached;
+pub(super) use ranges::{Check, Interval};
+pub(super) use survey::Variable;
+
 use inkwell::IntPredicate;
 use inkwell::basic_block::BasicBlock;
 use inkwell::values::IntValue;
@@ -8,6 +16,10 @@ use super::function::Emitter;
 use super::places::Slot;
 use super::{Built, bug};
 use crate::ir::{CountedLoop, Stmt};
+use survey::Survey;
+
+/// A loop with more IR nodes is not copied.
+const LARGEST_VERSIONED: usize = 200;
 
 /// A counted loop's operands, once they are evaluated.
 struct Course<'ctx> {
@@ -15,8 +27,10 @@ struct Course<'ctx> {
     start: IntValue<'ctx>,
     /// In the control variable's width.
     step: IntValue<'ctx>,
-    /// One less than the number of passes, which may be 2^64.
-    last_pass: IntValue<'ctx>,
+    /// The limit, within the control variable's type.
+    last: IntValue<'ctx>,
+    /// Wraps to 0 if the loop goes through every value of the counter's width.
+    passes: IntValue<'ctx>,
 }
 
 impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
@@ -30,29 +44,80 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
     }
 
     pub fn endless_loop(&mut self, body: &'p [Stmt], next: &'p [Stmt]) -> Built<()> {
-        let (top, latch, end) = (self.block(), self.block(), self.block());
-        self.continue_in(top)?;
-        self.loop_body(body, latch, end)?;
-        self.continue_in(latch)?;
-        self.loop_body(next, latch, end)?;
-        self.builder.build_unconditional_branch(top)?;
-        self.switch_to(end)
+        let survey = if self.unit.is_optimized() { self.survey(&[body, next]) } else { Survey::default() };
+        self.caching(&survey, |emitter| {
+            let (top, latch, end) = (emitter.block(), emitter.block(), emitter.block());
+            emitter.continue_in(top)?;
+            emitter.loop_body(body, latch, end)?;
+            emitter.continue_in(latch)?;
+            emitter.loop_body(next, latch, end)?;
+            emitter.builder.build_unconditional_branch(top)?;
+            emitter.switch_to(end)
+        })
     }
 
     /// A hidden counter runs from 0 to the number of passes. That ends correctly at a type's last
     /// value, and is the form that LLVM's loop passes know.
     pub fn counted_loop(&mut self, counted: &'p CountedLoop) -> Built<()> {
-        let end = self.block();
-        let course = self.course(counted, end)?;
-        self.passes(counted, &course, end)?;
-        self.switch_to(end)
+        let mut survey = self.survey(&[&counted.body]);
+        // Unless the body leaves the control variable alone, nothing is known of it there.
+        let control =
+            self.variable_at(&counted.control).filter(|_| self.is_steady(&survey, &counted.control));
+        self.note(&counted.control, true, &mut survey);
+        let operands =
+            [self.integer(&counted.start)?, self.integer(&counted.limit)?, self.integer(&counted.step)?];
+        self.caching(&survey, |emitter| {
+            let (end, outer) = (emitter.block(), emitter.counters.len());
+            let course = emitter.course(counted, operands, end)?;
+            let values = control.zip(emitter.course_interval(counted));
+            emitter.counters.extend(values);
+            let is_small = !survey.has_loop
+                && survey.size <= LARGEST_VERSIONED
+                && course.start.get_type().get_bit_width() <= 32;
+            if let Some(control) = control.filter(|_| is_small && emitter.unit.is_for_speed()) {
+                emitter.unchecked_version(counted, &course, &survey, control, end)?;
+            }
+            emitter.passes(counted, &course, end)?;
+            emitter.counters.truncate(outer);
+            emitter.switch_to(end)
+        })
     }
 
-    /// Evaluates the operands, and leaves for `end` if there is no pass.
-    fn course(&mut self, counted: &'p CountedLoop, end: BasicBlock<'ctx>) -> Built<Course<'ctx>> {
+    /// Runs a copy of the loop without its range checks, which can vectorise, if they hold at both
+    /// ends. Otherwise goes on to the loop as written, which faults where it should.
+    fn unchecked_version(
+        &mut self,
+        counted: &'p CountedLoop,
+        course: &Course<'ctx>,
+        survey: &Survey,
+        control: Variable,
+        end: BasicBlock<'ctx>,
+    ) -> Built<()> {
+        let (checks, all_hold) =
+            self.hoisted_checks(counted, survey, control, [course.start, course.last])?;
+        if checks.is_empty() {
+            return Ok(());
+        }
+        let (fast, careful) = (self.block(), self.block());
+        let all_hold =
+            self.intrinsic("llvm.expect", &[all_hold.into(), all_hold.get_type().const_all_ones().into()])?;
+        self.builder.build_conditional_branch(all_hold.into_int_value(), fast, careful)?;
+        self.switch_to(fast)?;
+        self.settled = checks;
+        self.passes(counted, course, end)?;
+        self.settled.clear();
+        self.switch_to(careful)
+    }
+
+    /// Leaves for `end` if there is no pass.
+    fn course(
+        &mut self,
+        counted: &'p CountedLoop,
+        [start, limit, step]: [IntValue<'ctx>; 3],
+        end: BasicBlock<'ctx>,
+    ) -> Built<Course<'ctx>> {
         let control = self.slot(&counted.control)?;
-        let (start, limit, step) =
-            (self.integer(&counted.start)?, self.integer(&counted.limit)?, self.integer(&counted.step)?);
+
         let (own, wide) = (self.scalar_of(counted.control.ty)?, self.scalar_of(counted.limit.ty)?);
         let Some((lowest, highest)) = own.range() else { return bug("a control variable is no integer") };
         self.store(&control, start.into())?;
@@ -99,13 +164,13 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
                 "",
             )?;
         }
-        let counter = self.unit.int_type(narrow.get_bit_width().max(32));
-        Ok(Course {
-            control,
-            start,
-            step,
-            last_pass: builder.build_int_z_extend_or_bit_cast(last_pass, counter, "")?,
-        })
+        let counter = self.unit.int_type(narrow.get_bit_width().max(self.unit.word.get_bit_width()));
+        let passes = builder.build_int_add(
+            builder.build_int_z_extend_or_bit_cast(last_pass, counter, "")?,
+            counter.const_int(1, false),
+            "",
+        )?;
+        Ok(Course { control, start, last, step, passes })
     }
 
     fn passes(
@@ -116,26 +181,36 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
     ) -> Built<()> {
         let (before, top, latch, done) = (self.current_block()?, self.block(), self.block(), self.block());
         self.continue_in(top)?;
-        let counter = course.last_pass.get_type();
+        let (counter, narrow) = (course.passes.get_type(), course.start.get_type());
         let (pass_phi, value_phi) =
-            (self.builder.build_phi(counter, "pass")?, self.builder.build_phi(course.start.get_type(), "")?);
+            (self.builder.build_phi(counter, "pass")?, self.builder.build_phi(narrow, "")?);
         let (pass, value) =
             (pass_phi.as_basic_value().into_int_value(), value_phi.as_basic_value().into_int_value());
         self.store(&course.control, value.into())?;
         self.loop_body(&counted.body, latch, end)?;
         self.continue_in(latch)?;
-        let next_pass = self.builder.build_int_nuw_add(pass, counter.const_int(1, false), "")?;
+        let (builder, one) = (&self.builder, counter.const_int(1, false));
+        let next_pass = if counter == narrow {
+            builder.build_int_add(pass, one, "")
+        } else {
+            builder.build_int_nuw_add(pass, one, "")
+        }?;
         pass_phi.add_incoming(&[(&counter.const_zero(), before), (&next_pass, latch)]);
         value_phi
             .add_incoming(&[(&course.start, before), (&self.stepped(counted, value, course.step)?, latch)]);
-        self.builder.build_conditional_branch(
-            self.builder.build_int_compare(IntPredicate::EQ, pass, course.last_pass, "")?,
+        builder.build_conditional_branch(
+            builder.build_int_compare(IntPredicate::EQ, next_pass, course.passes, "")?,
             done,
             top,
         )?;
         self.switch_to(done)?;
-        self.store(&course.control, self.builder.build_int_add(value, course.step, "")?.into())?;
-        self.builder.build_unconditional_branch(end)?;
+        let distance = builder.build_int_mul(
+            builder.build_int_truncate_or_bit_cast(course.passes, narrow, "")?,
+            course.step,
+            "",
+        )?;
+        self.store(&course.control, builder.build_int_add(course.start, distance, "")?.into())?;
+        builder.build_unconditional_branch(end)?;
         Ok(())
     }
 
