@@ -1,0 +1,9 @@
+// RUN: %fault %s
+FUNCTION main : DINT
+VAR table : ARRAY[-2..2] OF INT; i : INT; END_VAR
+    PRINT('before');            // CHECK: before
+    FOR i := -2 TO 3 DO
+        table[i] := i;          // CHECK: sample_index_fault.st:[[@LINE]]:{{[0-9]+}}: fault: {{.+}}
+    END_FOR;
+    PRINT('after');
+END_FUNCTION
