@@ -1,5 +1,6 @@
 //! Every integration test, in one binary.
 
+mod docs;
 mod lit;
 mod runtime;
 mod support;
