@@ -101,8 +101,8 @@ problems! {
         say!("`{text}` is not a valid address").help(format!("valid examples are {examples}"));
 
     "W0001" ConditionalPragma =>
-        say!("conditional pragmas are skipped, so the code of every branch is compiled")
-            .help("remove the branches that you do not want, or use `IF` with a constant");
+        say!("this tests a name that no `{{define}}` above it gives, so the name counts as undefined")
+            .help("say which you mean, with `{define NAME}` or `{undefine NAME}` earlier in this file");
     "W0002" SkippedStatements =>
         say!("braces hold a pragma, so the statements in them are skipped")
             .help("remove the braces to run the statements, or use `(* *)` for a comment");

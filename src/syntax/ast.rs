@@ -21,6 +21,8 @@ pub struct Module {
     pub items: Vec<Item>,
     /// Names in text that recovery skipped outside any unit. They may have been declarations.
     pub lost_names: Vec<Name>,
+    /// Where a file says `FUNCTIONBLOCK`, as CoDeSys 2 may export it.
+    pub old_spellings: Vec<Span>,
 }
 
 #[derive(Debug)]

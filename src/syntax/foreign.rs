@@ -1,7 +1,7 @@
 //! Recognises files that are not Structured Text, so that each gets one message.
 
 use super::lookahead::Ahead;
-use super::token::Token;
+use super::token::{Kind, Token};
 use crate::diagnostics::SyntaxProblem;
 
 const EXPORT: &str = "export the code from the vendor's tool as plain Structured Text";
@@ -49,6 +49,13 @@ pub fn by_tokens(text: &str, tokens: &[Token]) -> Option<(usize, SyntaxProblem)>
         match token.text(text).to_ascii_uppercase().as_str() {
             "INITIAL_STEP" | "END_STEP" | "END_TRANSITION" => {
                 return found(token, "a Sequential Function Chart (SFC)");
+            }
+            "UNIT" if position == 0 && ahead.nth(2) == Kind::Semicolon => {
+                let advice = "keep the types, variables and bodies; remove `UNIT`, `USES`, and the `INTERFACE` and `IMPLEMENTATION` around them";
+                return Some((
+                    token.start as usize,
+                    SyntaxProblem::Unsupported { what: "a SIMOTION unit", advice },
+                ));
             }
             "LD" | "LDN" | "CAL" if has_operand => {
                 other_instruction |= load.is_some();

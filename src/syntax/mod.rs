@@ -30,7 +30,8 @@ pub fn parse(file: FileId, text: &str) -> (ast::Module, Vec<Diagnostic>) {
     if let Some((at, problem)) = foreign::by_start(text) {
         return refuse(file, text, at, problem);
     }
-    let lexer::Lexed { mut tokens, attributes, mut diagnostics, cut_short } = lexer::lex(file, text);
+    let lexer::Lexed { mut tokens, attributes, mut diagnostics, cut_short, old_spellings } =
+        lexer::lex(file, text);
     let source =
         Source { file, text, tokens: &[], attributes: &attributes, is_cut_short: cut_short.is_some() };
     let (mut module, mut problems) = parallel::parse(Source { tokens: &tokens, ..source });
@@ -50,6 +51,7 @@ pub fn parse(file: FileId, text: &str) -> (ast::Module, Vec<Diagnostic>) {
     if let Some(start) = cut_short {
         module.lost_names.extend(words(&text[start..]));
     }
+    module.old_spellings = old_spellings;
     diagnostics.append(&mut problems);
     // An error says all that a warning about the same place would.
     diagnostics.sort_by_key(|diagnostic| (diagnostic.span.start, !diagnostic.is_error()));

@@ -30,7 +30,7 @@ macro_rules! kinds {
             $(#[token($symbol_text)] $symbol,)*
             #[regex(r"[-+*/]=")]
             CompoundAssign,
-            #[regex(r"==|!=|=<|&&|\|\||[|!]")]
+            #[regex(r"==|!=|=<|<<|>>|->|&&|\|\||[|!]")]
             ForeignOperator,
             #[regex("[0-9][0-9_]*")]
             Number,

@@ -97,6 +97,8 @@ pub trait Reading<'t> {
     fn shared(&mut self) -> &mut State<'t>;
     /// Takes the next token, whatever it is.
     fn bump(&mut self) -> Token;
+    /// See [`super::habits::recognise`].
+    fn habit(&mut self) -> Option<(Span, SyntaxProblem)>;
 
     fn kind(&mut self) -> Kind {
         self.ahead().kind()
@@ -175,7 +177,10 @@ pub trait Reading<'t> {
             || ahead.kind() == Kind::EndOfFile && state.source.is_cut_short
             || rest_of_line.any(|(_, token)| token.kind == Kind::Bad);
         if !is_known {
-            state.note(span, problem);
+            let is_general = matches!(problem, SyntaxProblem::Expected { .. });
+            let habit = if is_general { self.habit() } else { None };
+            let (span, problem) = habit.unwrap_or((span, problem));
+            self.shared().note(span, problem);
         }
     }
 
@@ -227,5 +232,9 @@ impl<'t> Reading<'t> for Cursor<'t, '_> {
     #[inline]
     fn bump(&mut self) -> Token {
         self.next().unwrap_or_else(|| self.ahead().token(0))
+    }
+
+    fn habit(&mut self) -> Option<(Span, SyntaxProblem)> {
+        super::habits::recognise(self)
     }
 }

@@ -86,7 +86,7 @@ fn pou_kind(keyword: Kind) -> PouKind {
 }
 
 /// heading = modifiers keyword modifiers [owner `.`] name [generics] [`:` type] modifiers {clause}
-///         | `TEST` string
+///         | `ACTION` [owner `.`] name [`:`] | `TEST` string
 /// generics = `<` name `:` name {`,` name `:` name} `>`
 /// clause = (`EXTENDS` | `IMPLEMENTS`) path {`,` path} | using
 pub fn heading<'t>(ty: Rule<'t, TypeExpr>) -> Rule<'t, Heading> {
@@ -107,7 +107,9 @@ pub fn heading<'t>(ty: Rule<'t, TypeExpr>) -> Rule<'t, Heading> {
         let attributes = input.attributes_since(first).to_vec();
         let (owner, name) = unit_name(input, kind);
         let generics = input.parse(&generics)?.unwrap_or_default();
-        let mut pou = Pou { attributes, generics, result: input.parse(&result)?, ..empty_pou(kind, name) };
+        let result =
+            if kind == PouKind::Action && input.eat(Kind::Colon) { None } else { input.parse(&result)? };
+        let mut pou = Pou { attributes, generics, result, ..empty_pou(kind, name) };
         loop {
             modifiers.take_trailing(input);
             match input.kind() {

@@ -90,7 +90,7 @@ fn assemble(entries: Vec<Entry>, input: &mut Cursor<'_, '_>) -> Module {
                         Some(owner) => module.items.push(Item::Detached { owner, member }),
                         None => input.shared().note(member.name.span, SyntaxProblem::Misplaced {
                             what: "a method, an action or a property",
-                            place: "outside a unit",
+                            place: "outside a function block",
                             advice: "move it into its `FUNCTION_BLOCK`, or name its owner: `METHOD Motor.Start`",
                         }),
                     }
@@ -124,7 +124,11 @@ fn actions<'t>(member: Rule<'t, Vec<Heading>>) -> Rule<'t, Entry> {
 /// Reports a run of text outside any unit once, and skips to the next unit.
 fn outside_units(input: &mut Cursor<'_, '_>) -> Entry {
     let ahead = input.ahead();
-    let misplaced = |what, advice| SyntaxProblem::Misplaced { what, place: "outside a unit", advice };
+    let misplaced = |what, advice| SyntaxProblem::Misplaced {
+        what,
+        place: "outside a program, a function or a function block",
+        advice,
+    };
     input.shared().recovering = false;
     if ahead.kind().is_closer() {
         let word = input.text().to_owned();

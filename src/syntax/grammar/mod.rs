@@ -26,6 +26,7 @@ mod configurations;
 mod control;
 mod cursor;
 mod expressions;
+mod habits;
 mod headings;
 mod items;
 mod operands;

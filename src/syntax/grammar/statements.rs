@@ -106,11 +106,16 @@ fn comparison_at_start(expr: &mut Expr) -> Option<(Expr, Span)> {
 fn report_compound_assignment(input: &mut Cursor<'_, '_>, variable: &str) {
     let sign = &input.text()[..1];
     let (written, amount) = match input.kind() {
+        Kind::CompoundAssign if input.nth(2) == Kind::Semicolon => {
+            (input.text().to_owned(), input.ahead().token(1).text(input.shared().source.text))
+        }
         Kind::CompoundAssign => (input.text().to_owned(), "…"),
         _ => (sign.repeat(2), "1"),
     };
     let instead = format!("{variable} := {variable} {sign} {amount};");
-    input.report_here(SyntaxProblem::CompoundAssignment { written, instead });
+    let here = input.here();
+    let span = Span { end: here.start + written.len() as u32, ..here };
+    input.report(span, SyntaxProblem::CompoundAssignment { written, instead });
 }
 
 fn jump(input: &mut Cursor<'_, '_>) -> Option<Stmt> {
@@ -158,6 +163,7 @@ fn is_foreign(input: &mut Cursor<'_, '_>) -> bool {
     }
     starts_declaration(input)
         || is_word(input, "__TRY")
+        || is_word(input, "VAR_GENERIC")
         || (next.kind().is_name() || next.is_boundary())
             && ["JMP", "GOTO", "BEGIN"].iter().any(|word| is_word(input, word))
 }
@@ -170,6 +176,13 @@ fn foreign(input: &mut Cursor<'_, '_>) {
         let advice = "remove it: the statements follow the last `END_VAR`";
         input.note(SyntaxProblem::Unsupported { what: "`BEGIN`", advice });
         input.bump();
+    } else if is_word(input, "VAR_GENERIC") {
+        let advice = "declare the size in `VAR CONSTANT`, or pass an `ARRAY[*]`";
+        input.note(SyntaxProblem::Unsupported { what: "`VAR_GENERIC`", advice });
+        while !input.ahead().is_landmark() {
+            recovery::discard(input, Within::Declaration);
+        }
+        input.eat(Kind::EndVar);
     } else if is_word(input, "__TRY") {
         input
             .note(SyntaxProblem::Unsupported { what: "`__TRY`", advice: "test for the condition with `IF`" });

@@ -8,7 +8,8 @@ use super::{aggregates, variables};
 
 /// A type starts here that no expression resembles.
 pub fn starts_type_only(ahead: Ahead<'_>) -> bool {
-    ahead.kind() == Kind::Array || reference_kind(ahead).is_some()
+    let is_string = matches!(ahead.kind(), Kind::String | Kind::WString) && ahead.nth(1) == Kind::OpenParen;
+    ahead.kind() == Kind::Array || is_string || reference_kind(ahead).is_some()
 }
 
 fn reference_kind(ahead: Ahead<'_>) -> Option<ReferenceKind> {

@@ -1,5 +1,6 @@
 //! From text to tokens. Comments are dropped, and pragmas are kept apart from the tokens.
 
+mod conditions;
 mod scan;
 mod trivia;
 
@@ -20,8 +21,9 @@ pub struct Lexed {
     /// In the order of their places.
     pub attributes: Vec<Attribute>,
     pub diagnostics: Vec<Diagnostic>,
-    /// Where a comment starts that swallowed the rest of the file.
+    /// Where a comment or a skipped branch starts that swallowed the rest of the file.
     pub cut_short: Option<usize>,
+    pub old_spellings: Vec<Span>,
 }
 
 pub fn lex(file: FileId, text: &str) -> Lexed {
@@ -35,6 +37,7 @@ pub fn lex(file: FileId, text: &str) -> Lexed {
         last_brace: text.rfind('}'),
         line_has_stray: false,
         accented_names: FxHashSet::default(),
+        conditions: conditions::Conditions::default(),
     };
     while let Some(found) = lexer.logos.next() {
         let start = lexer.logos.span().start;
@@ -42,10 +45,11 @@ pub fn lex(file: FileId, text: &str) -> Lexed {
             Ok(kind) => lexer.finish(kind, start),
             Err(()) => lexer.unusual_character(start),
         };
-        if let Some(kind) = kind {
+        if let Some(kind) = kind.filter(|_| !lexer.conditions.is_skipping()) {
             lexer.push(kind, start);
         }
     }
+    lexer.close_conditions();
     free_vendor_closers(&mut lexer.lexed.tokens);
     lexer.lexed
 }
@@ -70,6 +74,7 @@ struct Lexer<'a> {
     last_brace: Option<usize>,
     line_has_stray: bool,
     accented_names: FxHashSet<String>,
+    conditions: conditions::Conditions<'a>,
 }
 
 impl<'a> Lexer<'a> {
@@ -85,7 +90,14 @@ impl<'a> Lexer<'a> {
         Span { file: self.file, start: range.start as u32, end: range.end as u32 }
     }
 
+    /// Text in a branch that is not compiled may hold anything.
     fn report(&mut self, range: Range<usize>, problem: SyntaxProblem) {
+        if !self.conditions.is_skipping() {
+            self.report_always(range, problem);
+        }
+    }
+
+    fn report_always(&mut self, range: Range<usize>, problem: SyntaxProblem) {
         if self.lexed.diagnostics.len() < MOST_DIAGNOSTICS {
             self.lexed.diagnostics.push(Diagnostic::new(self.span(range), problem));
         }
@@ -151,14 +163,29 @@ impl<'a> Lexer<'a> {
         if rest.starts_with(|next: char| !next.is_ascii() && next.is_alphanumeric()) {
             return self.accented_name(start);
         }
+        if word.eq_ignore_ascii_case("FUNCTIONBLOCK") && self.opens_old_block(rest) {
+            self.lexed.old_spellings.push(self.span(start..self.end()));
+            return Kind::FunctionBlock;
+        }
         Kind::of_word(word)
+    }
+
+    /// The word starts its line and a name follows, which no variable's use looks like.
+    fn opens_old_block(&self, rest: &str) -> bool {
+        let name = rest
+            .trim_start_matches([' ', '\t'])
+            .split(|next: char| !next.is_alphanumeric() && next != '_')
+            .next();
+        self.line_start.is_some()
+            && !self.conditions.is_skipping()
+            && name.is_some_and(|name| !name.is_empty() && Kind::of_word(name) == Kind::Name)
     }
 
     fn accented_name(&mut self, start: usize) -> Kind {
         let rest = self.rest();
         self.logos.bump(rest.find(|next: char| !next.is_alphanumeric() && next != '_').unwrap_or(rest.len()));
         let name = &self.text[start..self.end()];
-        if self.accented_names.insert(name.to_ascii_uppercase()) {
+        if !self.conditions.is_skipping() && self.accented_names.insert(name.to_ascii_uppercase()) {
             self.report(start..self.end(), SyntaxProblem::AccentedName { name: name.to_owned() });
         }
         Kind::Name
@@ -191,18 +218,21 @@ impl<'a> Lexer<'a> {
     /// Reports another language's operator, and goes on as if ours had been written.
     fn foreign_operator(&mut self, start: usize) -> Kind {
         let written = &self.text[start..self.end()];
-        let meant = match written {
-            "==" => Kind::Equal,
-            "!=" => Kind::NotEqual,
-            "=<" => Kind::LessOrEqual,
-            "&&" => Kind::And,
-            "!" => Kind::Not,
-            "%" => Kind::Mod,
-            _ => Kind::Or,
+        let operator = |kind: Kind| (kind, kind.spelling());
+        let (kind, meant) = match written {
+            "==" => operator(Kind::Equal),
+            "!=" => operator(Kind::NotEqual),
+            "=<" => operator(Kind::LessOrEqual),
+            "&&" => operator(Kind::And),
+            "!" => operator(Kind::Not),
+            "%" => operator(Kind::Mod),
+            "<<" => (Kind::Bad, "SHL(value, count)"),
+            ">>" => (Kind::Bad, "SHR(value, count)"),
+            "->" => (Kind::Bad, "^."),
+            _ => operator(Kind::Or),
         };
-        let problem = SyntaxProblem::ForeignOperator { written: written.to_owned(), meant: meant.spelling() };
-        self.report(start..self.end(), problem);
-        meant
+        self.report(start..self.end(), SyntaxProblem::ForeignOperator { written: written.to_owned(), meant });
+        kind
     }
 
     fn unusual_character(&mut self, start: usize) -> Option<Kind> {

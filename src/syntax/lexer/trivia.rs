@@ -33,7 +33,7 @@ impl Lexer<'_> {
         if depth > 0 {
             self.lexed.cut_short = Some(start);
             if !too_deep {
-                self.report(start..start + 2, SyntaxProblem::UnclosedComment { closer, inner });
+                self.report_always(start..start + 2, SyntaxProblem::UnclosedComment { closer, inner });
             }
         }
         self.logos.bump(length);
@@ -67,8 +67,8 @@ impl Lexer<'_> {
             }
         } else if content.ends_with(';') && (content.contains(":=") || content.ends_with(");")) {
             self.report(start..start + 1, SyntaxProblem::SkippedStatements);
-        } else if is("if") {
-            self.report(start..self.end(), SyntaxProblem::ConditionalPragma);
+        } else {
+            self.conditional(start..self.end(), &word.to_ascii_uppercase(), arguments);
         }
     }
 
@@ -85,6 +85,9 @@ impl Lexer<'_> {
     }
 
     fn attribute(&mut self, start: usize, name: &str, value: Option<&str>) {
+        if self.conditions.is_skipping() {
+            return;
+        }
         let span = self.span(start..self.end());
         self.lexed.attributes.push(Attribute {
             name: Name::new(name),
