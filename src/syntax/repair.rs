@@ -43,6 +43,15 @@ pub fn repair(file: FileId, text: &str, tokens: &mut Vec<Token>) -> Vec<Diagnost
                 problems.push((token, SyntaxProblem::MisspeltKeyword { written, meant: meant.spelling() }));
             }
         }
+        if problems.len() < super::MOST_DIAGNOSTICS
+            && token.kind.is_name()
+            && let Some((kind, what)) = lost_keyword(ahead, before)
+        {
+            problems
+                .push((token, SyntaxProblem::Expected { what, found: format!("`{}`", token.text(text)) }));
+            mended.push(Token { kind, end: token.start, ..token });
+            token.starts_line = false;
+        }
         mended.push(token);
         position += 1;
     }
@@ -103,6 +112,21 @@ fn is_used_as_name(ahead: Ahead<'_>) -> bool {
         kind if kind.is_literal() => ahead.nth(1) == Kind::Assign,
         Kind::Not => ahead.nth(1) == Kind::Assign || ahead.nth(1) == Kind::Semicolon,
         _ => ahead.stands_as_variable() && !(ahead.kind().opens_variables() && ahead.nth(1) == Kind::At),
+    }
+}
+
+/// The keyword that `i := 1 TO 9 DO` or `phase OF` lacks, where a statement starts.
+fn lost_keyword(ahead: Ahead<'_>, before: Kind) -> Option<(Kind, &'static str)> {
+    use Kind::*;
+    let starts_statement = before.is_closer()
+        || matches!(before, Semicolon | Then | Else | Do | Repeat)
+        || before == Name && ahead.starts_line();
+    let reaches = |word| ahead.distance_to(|kind| kind == word).is_some();
+    match ahead.nth(1) {
+        _ if !starts_statement => None,
+        Assign if reaches(To) && reaches(Do) => Some((For, "`FOR`")),
+        Of => Some((Case, "`CASE`")),
+        _ => None,
     }
 }
 

@@ -113,6 +113,10 @@ pub fn heading<'t>(ty: Rule<'t, TypeExpr>) -> Rule<'t, Heading> {
         loop {
             modifiers.take_trailing(input);
             match input.kind() {
+                Kind::Extends | Kind::Implements if input.ahead().after(1).unit().is_some() => {
+                    input.bump();
+                    input.expected("the name of a block, a class or an interface");
+                }
                 Kind::Extends if input.nth(1).is_name() => pou.extends.extend(input.parse(&bases)?),
                 Kind::Implements if input.nth(1).is_name() => pou.implements.extend(input.parse(&bases)?),
                 Kind::Using if input.ahead().starts_using() => pou.usings.extend(input.parse(&usings)?),

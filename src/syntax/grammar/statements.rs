@@ -80,6 +80,10 @@ fn bare(input: &mut Cursor<'_, '_>, mut expr: Expr) -> Stmt {
     {
         let gap = input.gap();
         input.report(gap, SyntaxProblem::MissingWord { word: ":", after: "the label" });
+    } else if matches!(expr.kind, ExprKind::Name(_)) && ahead.name_then(Kind::Assign) && !ahead.starts_line()
+    {
+        // Two names side by side are one broken statement, not two with no `;` between.
+        input.unexpected("`:=`, `.` or `(` after a name");
     }
     let is_complete = matches!(expr.kind, ExprKind::Call { .. }) || input.kind() == Kind::Semicolon;
     let is_sound = recovery::terminate(input, Within::Statement) && is_complete;

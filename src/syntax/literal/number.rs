@@ -62,6 +62,12 @@ fn advice(text: &str) -> String {
     let digits = lower.trim_end_matches(['f', 'l', 'u']);
     if super::time(&format!("T#{text}")).is_ok() {
         format!("write a duration as `T#{text}`")
+    } else if lower
+        .trim_end_matches(['+', '-'])
+        .strip_suffix('e')
+        .is_some_and(|rest| rest.parse::<f64>().is_ok())
+    {
+        "the exponent has no digits".to_owned()
     } else if digits.parse::<f64>().is_ok() {
         format!("write `{digits}`, with no suffix")
     } else {

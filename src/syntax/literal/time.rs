@@ -119,6 +119,9 @@ fn time_of_day(body: &str) -> Result<i128, Reason> {
 
 fn date_and_time(body: &str) -> Result<i128, Reason> {
     let halves = body.rsplit_once('-').filter(|(_, time)| time.contains(':'));
-    let (day, time) = halves.ok_or("a time of day must follow the date, after a `-`")?;
+    let (day, time) = halves.ok_or(match body.matches('-').count() {
+        0..=2 => "a time of day must follow the date, after a `-`",
+        _ => "a time of day is written hours:minutes:seconds",
+    })?;
     Ok(date(day)? + time_of_day(time)?)
 }
