@@ -39,9 +39,7 @@ pub fn main() -> ExitCode {
         Command::Runtime { output, target } => {
             finish(driver::write_runtime(target.unwrap_or(Target::HOST), &output))
         }
-        Command::Explain { code } => {
-            finish(output::print(diagnostics::explain(&code).unwrap_or_default().as_bytes()))
-        }
+        Command::Explain { code } => finish(explain(&code)),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "ferrule", &mut script);
@@ -53,6 +51,12 @@ pub fn main() -> ExitCode {
 
 fn finish(result: Result<(), Failure>) -> ExitCode {
     result.map_or_else(|failure| failure.report(Format::Human), |()| ExitCode::SUCCESS)
+}
+
+fn explain(code: &str) -> Result<(), Failure> {
+    let text =
+        diagnostics::explain(code).ok_or_else(|| Failure::internal(&format!("{code} has no explanation")))?;
+    output::print(text.as_bytes())
 }
 
 fn manual(folder: Option<&Path>) -> Result<(), Failure> {

@@ -6,7 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::check::{Checks, Dialect};
 use crate::codegen::Optimization;
-use crate::diagnostics::{self, Format};
+use crate::diagnostics::{CheckProblem, Format, Problem, SyntaxProblem};
 use crate::driver::Emit;
 use crate::link::CommandLine;
 use crate::types::Target;
@@ -91,7 +91,7 @@ pub fn code(text: &str) -> Result<String, &'static str> {
     let parts =
         text.split_at_checked(1).and_then(|(letter, number)| Some((letter, number.parse::<u16>().ok()?)));
     let code = parts.map(|(letter, number)| format!("{}{number:04}", letter.to_ascii_uppercase()));
-    code.filter(|code| diagnostics::explain(code).is_some())
+    code.filter(|code| [SyntaxProblem::CODES, CheckProblem::CODES].concat().contains(&code.as_str()))
         .ok_or("there is no such code; a message shows its code in brackets, as in `error[E0101]`")
 }
 

@@ -47,3 +47,31 @@ pub fn while_parsing<T>(file: FileId, parse: impl FnOnce() -> T) -> T {
     PARSING.set(outer);
     result
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::source::Origin;
+
+    /// The hook ends the process, so the test runs itself again to meet it.
+    #[test]
+    fn a_panic_is_called_our_bug_and_placed() {
+        if std::env::var_os("FERRULE_TEST_PANIC").is_some() {
+            let mut sources = Sources::default();
+            let file = sources.add("plant.st".to_owned(), String::new(), Origin::Source);
+            set_sources(Box::leak(Box::new(sources)));
+            install_hook();
+            let _folder = cleanup::Temporary::folder();
+            while_parsing(file, || panic!("planted"));
+        }
+        let folder = tempfile::tempdir().expect("a temporary folder");
+        let mut again = std::process::Command::new(std::env::current_exe().expect("the test's path"));
+        again.arg("a_panic_is_called_our_bug").env("FERRULE_TEST_PANIC", "1").env("TMPDIR", folder.path());
+        let ended = again.output().expect("the test starts");
+        let report = String::from_utf8_lossy(&ended.stderr);
+        assert!(report.starts_with("plant.st:1:1: error: internal compiler error"), "{report}");
+        assert!(report.contains("planted") && report.contains("this is our bug"), "{report}");
+        assert_eq!(ended.status.code(), Some(101));
+        assert_eq!(folder.path().read_dir().expect("it is there").count(), 0);
+    }
+}

@@ -101,7 +101,13 @@ fn warnings_can_be_switched_off_or_made_errors() {
         assert_eq!((denied.status, denied.stdout), (Some(1), warning.replace("warning[", "error[")));
     }
     assert_eq!(project.shell("ferrule check user.st -i short.st --deny-warnings 2>&1").succeeds(), "");
-    assert!(project.ferrule(&["explain", code]).succeeds().contains("ARRAY"));
+}
+
+#[test]
+fn explain_takes_a_code_in_any_spelling() {
+    let text = hello().ferrule(&["explain", "E0001"]).succeeds();
+    assert!(text.contains("E0001"), "{text}");
+    assert_eq!(hello().ferrule(&["explain", "e1"]).succeeds(), text);
 }
 
 #[test]
