@@ -1,16 +1,18 @@
 //! Ferrule: an ahead-of-time compiler for IEC 61131-3 Structured Text.
+//!
+//! The product is the `ferrule` command; its stages are no public interface.
 
-pub mod check;
+mod check;
 mod cli;
-pub mod codegen;
+mod codegen;
 mod describe;
-pub mod diagnostics;
+mod diagnostics;
 mod driver;
-pub mod ir;
+mod ir;
 mod link;
-pub mod runtime;
-pub mod source;
-pub mod syntax;
-pub mod types;
+mod runtime;
+mod source;
+mod syntax;
+mod types;
 
 pub use cli::main;

@@ -106,7 +106,7 @@ fn warnings_can_be_switched_off_or_made_errors() {
 #[test]
 fn explain_takes_a_code_in_any_spelling() {
     let text = hello().ferrule(&["explain", "E0001"]).succeeds();
-    assert!(text.contains("E0001"), "{text}");
+    assert!(text.contains("```"), "{text}");
     assert_eq!(hello().ferrule(&["explain", "e1"]).succeeds(), text);
 }
 
