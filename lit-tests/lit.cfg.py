@@ -3,13 +3,13 @@
 import os
 import shlex
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import lit.formats  # type: ignore[import-not-found]
 
-if TYPE_CHECKING:  # lit defines these before it runs this file.
-    config: Any
-    lit_config: Any
+# lit defines these before it runs this file.
+config: Any = globals()["config"]
+lit_config: Any = globals()["lit_config"]
 
 here = Path(__file__).resolve().parent
 compiler = Path(os.environ.get("FERRULE", here.parent / "target/debug/ferrule")).resolve()

@@ -3,13 +3,12 @@
 use std::io::IsTerminal;
 use std::path::Path;
 
-use codespan_reporting::term::termcolor::Buffer;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::inputs::{self, Inputs};
 use super::{Failure, Options, Session, dep_file, output, panic};
-use crate::diagnostics::{Diagnostic, render};
+use crate::diagnostics::{Diagnostic, render, termcolor::Buffer};
 use crate::source::{self, FileId, Origin, Sources};
 use crate::{check, ir, syntax};
 

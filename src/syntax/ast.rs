@@ -142,6 +142,7 @@ pub struct Struct {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(clippy::enum_variant_names, reason = "they are the keywords")]
 pub enum ReferenceKind {
     RefTo,
     PointerTo,
