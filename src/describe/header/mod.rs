@@ -54,9 +54,10 @@ impl Writer<'_> {
             DeclarationKind::Function(id) => self.external(self.program.function(id), &name.symbol()),
             DeclarationKind::Global(id) => self.global(id),
             DeclarationKind::Located { ty, image, offset, bit } => {
-                let (symbol, area) = (name.symbol(), &self.program.global(image).symbol);
+                let (symbol, area) =
+                    (name.symbol(), self.program.global(image).symbol.rsplit('_').next().unwrap_or_default());
                 let ty = self.program.types.display(ty);
-                self.text += &format!("#define {symbol}__offset {offset} /* {ty}, in {area} */\n");
+                self.text += &format!("#define {symbol}__offset {offset} /* {ty}, in the {area} area */\n");
                 self.text.extend(bit.map(|bit| format!("#define {symbol}__bit {bit}\n")));
             }
         }

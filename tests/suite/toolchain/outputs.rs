@@ -92,14 +92,17 @@ const BLOCKS: u32 = 600;
 #[test]
 fn output_is_the_same_for_every_number_of_threads_and_every_run() {
     let project = Project::new(&[("large.st", &large_program(BLOCKS))]);
-    for options in
-        ["--emit exe -O0", "--emit obj -g -O0", "--emit staticlib -O0", "--emit shared -O0", "-c -Os"]
-    {
+    for options in ["--emit exe -O0", "--emit obj -g -O0", "--emit shared -O0"] {
         let script = format!(
             "ferrule build large.st {options} -j1 -o one; ferrule build large.st {options} -j3 -o two; cmp one two"
         );
         project.shell(&script).succeeds();
     }
+    // Without `main`, into which the optimiser would inline everything.
+    let build = "ferrule build large.st --emit staticlib -Os";
+    let script =
+        format!("sed -i '/^FUNCTION main/,$d' large.st; {build} -j1 -o one; {build} -j3 -o two; cmp one two");
+    project.shell(&script).succeeds();
 }
 
 #[test]
