@@ -109,6 +109,9 @@ impl Job {
         if target.is_bare_metal() && !is_clang && !is_given("specs") && !is_given("nostdlib") {
             command.arg("--specs=picolibc.specs");
         }
+        if target.is_bare_metal() && !is_clang {
+            command.args(board_defaults(target, &given));
+        }
         if let Some(sysroot) = &options.sysroot {
             command.arg(sysroot_option(sysroot));
         }
@@ -135,6 +138,26 @@ impl Job {
         }
         command
     }
+}
+
+/// With no word about the board, the firmware is made for QEMU's.
+fn board_defaults(target: Target, given: &[String]) -> Vec<String> {
+    let mentions = |text: &str| given.iter().any(|each| each.contains(text));
+    let mut defaults = Vec::new();
+    if given.is_empty() {
+        defaults.push("--oslib=semihost".to_owned());
+    } else if !mentions("--oslib=semihost") {
+        return defaults;
+    }
+    if !mentions("crt0") && !mentions("-nostartfiles") {
+        // The default start-up code spins when `main` returns.
+        defaults.push("--crt0=hosted".to_owned());
+    }
+    if !["-T", "--script", ".ld", "__flash", "__ram"].into_iter().any(mentions) {
+        let (flash, ram) = if target == Target::CortexM0 { ("256K", "16K") } else { ("4M", "4M") };
+        defaults.push(format!("-Wl,--defsym=__flash=0,--defsym=__flash_size={flash},--defsym=__ram=0x20000000,--defsym=__ram_size={ram}"));
+    }
+    defaults
 }
 
 /// Debian's cross libraries (`/usr/aarch64-linux-gnu`) look like a sysroot, and are one to QEMU. But

@@ -111,7 +111,8 @@ impl Writer<'_> {
     }
 
     fn prototype(&mut self, function: &Function, symbol: &str) -> String {
-        let names = names::unique(function.parameters.iter().map(|parameter| parameter.name.as_str()));
+        let names =
+            names::unique(&self.program.types, function.parameters.iter().map(|each| (each.name, each.ty)));
         let mut parameters = Vec::new();
         for (parameter, name) in function.parameters.iter().zip(names) {
             let hint = format!("{symbol}__{}__type", parameter.name);

@@ -4,6 +4,9 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
 
+use crate::source::Name;
+use crate::types::{Kind, QualifiedName, TypeId, Types};
+
 const KEYWORDS: &str = "_Alignas _Alignof _Atomic _BitInt _Bool _Complex _Generic _Imaginary _Noreturn _Pragma \
     _Static_assert _Thread_local alignas alignof and and_eq asm auto bitand bitor bool break case catch char \
     char16_t char32_t char8_t class co_await co_return co_yield compl concept const const_cast consteval \
@@ -30,9 +33,25 @@ fn is_reserved(name: &str) -> bool {
     WORDS.contains(name) || limited.is_some_and(|stem| LIMITED.split(' ').any(|each| each == stem))
 }
 
-/// Each name as it is, or with as many `_` after it as make it free.
-pub fn unique<'a>(declared: impl Iterator<Item = &'a str> + Clone) -> Vec<String> {
-    let mut unclaimed: FxHashSet<&str> = declared.clone().filter(|name| !is_reserved(name)).collect();
+/// The C name of the declared type that `ty` is written with, if there is one.
+fn type_name(types: &Types, ty: TypeId) -> Option<String> {
+    match (types.name(ty), types.kind(ty)) {
+        (Some(name), _) => Some(name.symbol()),
+        (None, &(Kind::Array { element: inner, .. } | Kind::Reference { target: inner, .. })) => {
+            type_name(types, inner)
+        }
+        (None, _) => types.name(types.canonical(ty)).map(QualifiedName::symbol),
+    }
+}
+
+/// Each name of a record or a parameter list as it is, or with as many `_` after it as make it free.
+pub fn unique(types: &Types, variables: impl Iterator<Item = (Name, TypeId)> + Clone) -> Vec<String> {
+    // In `st_Motor : Motor`, the variable would hide its own type.
+    let type_names: FxHashSet<String> =
+        variables.clone().filter_map(|(_, ty)| type_name(types, ty)).collect();
+    let declared = variables.map(|(name, _)| name.as_str());
+    let is_free = |name: &&str| !is_reserved(name) && !type_names.contains(*name);
+    let mut unclaimed: FxHashSet<&str> = declared.clone().filter(is_free).collect();
     let mut taken: FxHashSet<String> = unclaimed.iter().map(|&name| name.to_owned()).collect();
     let choose = |name: &str| {
         let mut chosen = name.to_owned();

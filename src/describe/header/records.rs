@@ -29,7 +29,7 @@ impl TypeWriter<'_> {
         let mut assertions =
             format!("_Static_assert(sizeof({name}) == {}, \"the size of {tag}\");\n", whole.size);
         for (member, c_name) in
-            members.iter().zip(names::unique(members.iter().map(|each| each.name.as_str())))
+            members.iter().zip(names::unique(types, members.iter().map(|each| (each.name, each.ty))))
         {
             let offset = member.offset;
             if let Some(bit) = member.bit {

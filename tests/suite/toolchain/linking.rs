@@ -168,6 +168,21 @@ fn link_options_reach_the_linker() {
     assert_eq!(output.succeeds(), "42\n42\n42\n");
 }
 
+#[test]
+fn firmware_with_no_link_arguments_runs_on_the_emulated_board() {
+    let project =
+        Project::new(&[("fault.st", "FUNCTION main : DINT PRINT('start'); main := 1 / main; END_FUNCTION")]);
+    for platform in &BARE_METAL {
+        let output =
+            project.ferrule(&["run", "fault.st", "--target", platform.triple, "--runner", platform.runner]);
+        assert!(output.stdout.starts_with("start\nfault.st:1:"), "{output:?}");
+        assert_eq!(output.status, Some(70));
+
+        let build = format!("ferrule build fault.st --target {} --link-arg=-s", platform.triple);
+        assert!(project.shell(&build).fails(1).contains("--oslib=semihost"));
+    }
+}
+
 const BLINKER: &str = "
 PROGRAM Blinker
 VAR button AT %IX0.0 : BOOL; lamp AT %QX0.0 : BOOL; held : TON; presses : CTU; END_VAR
