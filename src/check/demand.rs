@@ -34,6 +34,15 @@ enum State {
 }
 
 impl Checker<'_> {
+    /// Names `step` in any cycle that `work` runs into.
+    pub(super) fn by_way_of<T>(&mut self, step: Option<Ident>, work: impl FnOnce(&mut Self) -> T) -> T {
+        let depth = self.goals.stack.len();
+        self.goals.stack.extend(step);
+        let result = work(self);
+        self.goals.stack.truncate(depth);
+        result
+    }
+
     /// Runs `work` in a fresh frame for `env`. The caller keeps a good result and does not ask
     /// again; a failure is remembered here.
     pub(super) fn pursue<T>(
@@ -50,7 +59,10 @@ impl Checker<'_> {
                 let mut steps: Vec<_> =
                     self.goals.stack[start..].iter().map(|step| (step.name, step.span)).collect();
                 steps.dedup();
-                return self.error(subject.span, Problem::Cycle { steps });
+                return self.error(
+                    subject.span,
+                    Problem::Cycle { steps, is_layout: matches!(goal, Goal::Layout(_)) },
+                );
             }
             None => {}
         }

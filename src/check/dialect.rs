@@ -48,6 +48,10 @@ pub(super) enum Rule {
     NamedGlobalLists,
     /// `LTIME`, `LDATE`, `LTOD` and `LDT`, which came with the third edition, can name variables.
     SecondEditionNames,
+    /// What CODESYS, TwinCAT and RuSTy build in is there, and a library's name may qualify any name.
+    VendorLibrary,
+    /// An `ARRAY[*]` input is the caller's array, not a copy.
+    SharedOpenInputs,
 }
 
 const CODESYS: &[Rule] = &[
@@ -72,6 +76,8 @@ const CODESYS: &[Rule] = &[
     Rule::LooseTime,
     Rule::NamedGlobalLists,
     Rule::SecondEditionNames,
+    Rule::VendorLibrary,
+    Rule::SharedOpenInputs,
 ];
 
 impl Dialect {

@@ -24,6 +24,8 @@ pub(super) struct Frame {
     pub borrowed: FxHashMap<VarId, Place>,
     /// The address of a scalar local has been taken.
     pub has_lent_locals: bool,
+    /// Control variables of open loops that are reported as not declared.
+    pub undeclared_controls: Vec<Name>,
     pub loop_depth: u32,
     pub controls: Vec<Control>,
     /// Named values declared so far in the list that is being resolved.

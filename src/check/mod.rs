@@ -14,15 +14,16 @@ mod frame;
 mod output;
 mod standard;
 mod statements;
+mod vendor;
 
 use std::cell::Cell;
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostics::{CheckProblem as Problem, Diagnostic};
 use crate::ir::{self, FunctionId, GlobalId, Init};
-use crate::source::{Sources, Span};
+use crate::source::{Name, Sources, Span};
 use crate::syntax::ast;
 use crate::types::{Target, TypeId, Types};
 use declarations::{Block, DeclId, Image, Routine, RoutineId, Symbols, TypeFacts, Variable};
@@ -35,6 +36,7 @@ pub const LIBRARY: &[(&str, &str)] = &[
     ("<library>/latches.st", include_str!("library/latches.st")),
     ("<library>/counters.st", include_str!("library/counters.st")),
     ("<library>/timers.st", include_str!("library/timers.st")),
+    ("<library>/codesys.st", include_str!("library/codesys.st")),
 ];
 
 /// Which faults are looked for at run time.
@@ -107,6 +109,10 @@ struct Checker<'a> {
     /// Of generic functions, by their types.
     instances: FxHashMap<(DeclId, Vec<TypeId>), RoutineId>,
     no_interfaces: Option<GlobalId>,
+    loose_addresses: vendor::LooseAddresses,
+    /// `__SYSTEM.AnyType`, once it is used.
+    any_type: Option<TypeId>,
+    library_qualifiers: FxHashSet<Name>,
     goals: demand::Goals,
     unchecked_bodies: VecDeque<RoutineId>,
     frame: Frame,
@@ -135,6 +141,9 @@ impl<'a> Checker<'a> {
             program_instances: FxHashMap::default(),
             instances: FxHashMap::default(),
             no_interfaces: None,
+            loose_addresses: FxHashMap::default(),
+            any_type: None,
+            library_qualifiers: FxHashSet::default(),
             goals: demand::Goals::default(),
             unchecked_bodies: VecDeque::new(),
             frame: Frame::default(),
@@ -175,7 +184,12 @@ impl<'a> Checker<'a> {
     }
 
     fn show(&self, ty: TypeId) -> String {
-        self.types.display(ty)
+        const LONGEST: usize = 120;
+        let mut text = self.types.display(ty);
+        if text.len() > LONGEST && self.types.name(ty).is_none() {
+            text.replace_range(LONGEST.., "…");
+        }
+        text
     }
 
     /// The source text at `span`, short enough to quote in a message.

@@ -93,6 +93,37 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
             };
             self.locals.push(address);
         }
+        self.body.copied_arrays.iter().try_for_each(|&local| self.copy_elements(local))
+    }
+
+    /// Points the function's own bounds of an `ARRAY[*]` at a copy of the elements.
+    fn copy_elements(&mut self, local: LocalId) -> Built<()> {
+        let (bounds, ty) = (self.locals[local.0 as usize], self.body.locals[local.0 as usize].ty);
+        let Some((element, _)) = self.types.as_open_array(ty) else { return bug("an ARRAY[*] was expected") };
+        let (layout, builder) = (self.types.layout(element), &self.builder);
+        let bound = |offset| -> Built<IntValue<'ctx>> {
+            let value =
+                builder.build_load(self.unit.context.i32_type(), self.displaced(bounds, offset)?, "")?;
+            self.resized(value.into_int_value(), TypeId::DINT, self.unit.word)
+        };
+        let mut size = self.size(layout.size);
+        for pair in self.types.members(ty)[1..].chunks(2) {
+            let span = builder.build_int_sub(bound(pair[1].offset)?, bound(pair[0].offset)?, "")?;
+            size = builder.build_int_mul(size, builder.build_int_add(span, self.size(1), "")?, "")?;
+        }
+        let (copy, elements) = (
+            builder.build_array_alloca(self.unit.context.i8_type(), size, "")?,
+            builder.build_load(self.unit.pointer, bounds, "")?,
+        );
+        set_alignment(copy, layout.align)?;
+        builder.build_memcpy(
+            copy,
+            layout.align as u32,
+            elements.into_pointer_value(),
+            layout.align as u32,
+            size,
+        )?;
+        builder.build_store(bounds, copy)?;
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! The wording of all that the checker reports. Related problems share a code.
 
-use super::phrases::{did_you_mean, listed, operator, plural, unit};
+use super::Advice;
+use super::phrases::{among, did_you_mean, listed, operator, plural, unit};
 use crate::source::{Name, Span};
 use crate::syntax::ast::{BinaryOp, PouKind, UnaryOp, Width};
 
@@ -27,15 +28,18 @@ problems! {
         say!("`{name}` is declared twice").label("declared again here").related(first, "first declared here")
             .help_if((name.as_str() != first_name.as_str()).then(|| format!("names ignore letter case, so `{first_name}` and `{name}` are one")));
     "E0105" ReservedTypeName { name: Name, ty: String } =>
-        say!("`{name}` is reserved: it is the type {ty}").label("cannot be used as a name")
+        say!("`{name}` is reserved: it is the type {ty}{}", match &*ty { "DT" => ", short for DATE_AND_TIME", "TOD" => ", short for TIME_OF_DAY", _ => "" }).label("cannot be used as a name")
             .help(format!("names ignore letter case; choose another, such as `{name}_`"));
     "E0105" ReservedWord { name: Name } => say!("`{name}` is reserved").label("cannot be used as a name");
     "E0106" Ambiguous { name: Name, candidates: Vec<String> } =>
         say!("`{name}` is ambiguous").label("nothing here says which is meant").help(format!("write {}", listed(&candidates, "or")));
-    "E0107" UnknownMember { ty: String, name: Name, similar: Option<Name> } =>
-        say!("{ty} has no member `{name}`").label("unknown member").help_if(did_you_mean(similar));
-    "E0107" UnknownEnumerator { ty: String, name: Name, similar: Option<Name> } =>
-        say!("{ty} has no value `{name}`").label("unknown value").help_if(did_you_mean(similar));
+    "E0107" UnknownMember { ty: String, name: Name, similar: Option<Name>, names: Vec<Name> } =>
+        say!("{ty} has no member `{name}`").label("unknown member").help_if(match name.upper() {
+            "ENO" => Some("ask for it in the call: `ENO => variable`".to_owned()),
+            _ => among(similar, "members", &names),
+        });
+    "E0107" UnknownEnumerator { ty: String, name: Name, similar: Option<Name>, names: Vec<Name> } =>
+        say!("{ty} has no value `{name}`").label("unknown value").help_if(among(similar, "values", &names));
     "E0107" NoMembers { what: String, ty: String, name: Name, is_reference: bool } =>
         say!("`{what}` is of type {ty}, which has no members").label("no such member")
             .help_if(is_reference.then(|| format!("follow the reference first: `{what}^.{name}`")));
@@ -52,29 +56,35 @@ problems! {
             .help(format!("declare an instance, such as `VAR my_{} : {name}; END_VAR`, and use that", name.to_lowercase().replace('.', "_")));
     "E0110" TypeCalled { name: String, conversion: Option<String> } =>
         say!("`{name}` is a type, not a function").label("cannot be called").help_if(conversion.map(|function| format!("to convert a value, call `{function}`")));
-    "E0111" Cycle { steps: Vec<(Name, Span)> } => {
+    "E0111" Cycle { steps: Vec<(Name, Span)>, is_layout: bool } => {
         const SHOWN: usize = 8;
         let first = steps.first().map_or(String::new(), |(name, _)| name.to_string());
         let mut path: Vec<String> = steps.iter().take(SHOWN).map(|(name, _)| name.to_string()).collect();
         path.extend((steps.len() > SHOWN).then(|| "…".to_owned()));
         let wording = say!("`{first}` depends on itself: {} -> {first}", path.join(" -> ")).label("the cycle starts here");
         steps.iter().take(SHOWN).skip(1).fold(wording, |wording, (name, span)| wording.related(*span, format!("it needs `{name}`")))
-            .help("a type can hold a `REF_TO` itself, but not itself; a constant needs a value of its own")
+            .help_if(is_layout.then_some("a type cannot contain itself: make one of these members a `REF_TO`"))
     };
     "E0112" SymbolClash { symbol: String, first: Span } =>
         say!("two declarations would both be `{symbol}` in C").label("the second").related(first, "the first").help("rename one of them");
     "E0113" ExternalMismatch { name: Name, ours: String, theirs: String, declared: Span } =>
         say!("the global `{name}` is of type {theirs}, not {ours}").label(format!("declared as {ours} here")).related(declared, "the global");
+    "E0114" NoHeap { name: Name } => say!("`{name}` is not supported: programs have no heap").label("not supported").help("declare an array as large as is ever needed");
+    "E0114" Unsupported { name: Name } => say!("`{name}` is not supported").label("CODESYS has it, and Ferrule does not");
+    "W0114" LibraryQualifier { name: Name } => say!("`{name}` is not declared, and is taken for a library's name").label("ignored, here and elsewhere");
+    "W0115" NeverCalled { name: Name } => say!("`{name}` is called only where the program calls it").label("instances are never destroyed or moved");
+    "W0116" UnusedInitialValue { name: Name } => say!("the VAR_IN_OUT `{name}` has no value of its own to initialise").label("never used");
 
     // Types and declarations.
     "E0201" EmptyString { length: i128 } => say!("a string's length must be at least 1, not {length}").label("too short");
     "E0202" BackwardRange { low: i128, high: i128 } =>
         say!("the range {low}..{high} is empty").label("the lower limit is above the upper").help(format!("write `{high}..{low}`"));
     "E0203" SubrangeBase { ty: String } => say!("a subrange needs an integer type, not {ty}").label("not an integer type");
-    "E0203" NamedValuesBase { ty: String } => say!("named values need an integer or bit-string type, not {ty}").label("not such a type");
-    "E0203" BadValueList => say!("this is no list of values").label("expected names, such as `(Off := 0, On := 1)`")
+    "E0203" NamedValuesBase { ty: String } => say!("named values need an elementary type, not {ty}").label("not such a type");
+    "E0203" UnnumberedValue { name: Name, ty: String } => say!("`{name}` needs a value").label(format!("values of {ty} are not counted up"));
+    "E0203" BadValueList => say!("expected a range or named values in the parentheses").label("such as `(Off := 0, On := 1)`")
         .help("a subrange is written `INT(0..9)`, and an initial value `INT := 5`");
-    "E0204" TooLarge { ty: String } => say!("{ty} would take more than 1 GiB").label("too large");
+    "E0204" TooLarge { ty: String } => say!("{ty} would take more than 1 GiB").label("too large").help("that is the limit for one variable or type; divide it into several");
     "E0205" VoidValue => say!("__VOID has no size and no value").label("usable only behind a reference");
     "E0205" ReferenceToReference => say!("nothing can point to a `REFERENCE TO`").label("not allowed").help("use `POINTER TO` inside");
     "E0206" MisplacedOpenArray => say!("`ARRAY[*]` is for parameters").label("needs bounds here")
@@ -87,12 +97,12 @@ problems! {
             .help("move it, or declare the structure as `STRUCT OVERLAP`");
     "E0208" BadRelativeAddress => say!("a member's address is `%Bn` or `%Xn.m`").label("byte n, or bit m of byte n, of the structure");
     "E0208" NoSuchBit { bit: u64 } => say!("a byte has no bit {bit}").label("bits are numbered 0 to 7");
-    "E0208" BitIsNotBool { ty: String } => say!("one bit holds a BOOL, not {ty}").label("the address of a bit");
+    "E0208" BitIsNotBool { ty: String } => say!("one bit holds a BOOL, not {ty}").label("the address of a bit").help("a wider variable starts at a byte: `%B2` in a structure; `%IB2`, `%IW1` or `%ID0` in the process image");
     "E0208" UnnamedMember => say!("a member needs a name").label("no name before `AT`");
     "E0208" BadPackMode => say!("`pack_mode` is '0', '1', '2', '4' or '8'").label("no such mode");
-    "E0209" PackedInstance { ty: String } => say!("a packed or overlapping structure cannot hold a block instance").label(format!("{ty} is or holds one"));
+    "E0209" PackedInstance { ty: String } => say!("a packed or overlapping structure cannot hold a block instance").label(format!("this is {ty}"));
     "E0209" OverlappingReference { ty: String } =>
-        say!("an OVERLAP structure or a union cannot hold a reference").label(format!("{ty} is or holds one")).help("another member could forge its address");
+        say!("an OVERLAP structure or a union cannot hold a reference").label(format!("this is {ty}")).help("another member could forge its address");
     "E0210" MisplacedSection { section: String, unit: PouKind } => say!("{} cannot have `{section}`", self::unit(unit)).label("not allowed here");
     "E0210" MisplacedRetain => say!("these variables cannot be `RETAIN`").label("not kept across restarts")
         .help("`RETAIN` is for globals, and for the `VAR`, `VAR_INPUT` and `VAR_OUTPUT` of a block or a program");
@@ -118,31 +128,30 @@ problems! {
     "E0224" LiteralTooLong { length: u64, capacity: u64, wide: bool } =>
         say!("this text takes {length} {}, and the string holds {capacity}", if wide { "units" } else { "bytes" }).label("too long")
             .help(format!("declare it as `{}STRING[{length}]`", if wide { "W" } else { "" }));
-    "W0101" TooManyValues { given: u64, length: u64 } => say!("{given} values for {}", plural(length, "element")).label("the rest are ignored");
-    "W0102" TooFewValues { given: u64, length: u64 } => say!("{} for {length} elements", plural(given, "value")).label("the rest keep their default")
+    "W0101" TooManyValues { given: u64, length: u64 } =>
+        say!("{given} initial values for an array of {}", plural(length, "element")).label("the rest are ignored");
+    "W0102" TooFewValues { given: u64, length: u64 } => say!("{} for an array of {length} elements", plural(given, "initial value")).label("the rest keep their default")
         .help(format!("to say so, end the list with `{}()`", length - given));
     "W0103" LiteralCut { length: u64, capacity: u64, wide: bool } =>
         say!("this text takes {length} {}, and the string holds {capacity}", if wide { "units" } else { "bytes" }).label("it is cut");
 
     // Values and conversions.
-    "E0301" Mismatch { found: String, wanted: String, conversion: Option<String> } =>
-        say!("expected {wanted}, found {found}").label(format!("this is {found}")).help_if(conversion.map(|function| format!("convert it with `{function}(…)`")));
+    "E0301" Mismatch { found: String, wanted: String, advice: Advice } =>
+        say!("expected {wanted}, found {found}").label(format!("this is {found}")).help_if(advice.word());
     "E0301" WrongQuotes { wanted: String, wide: bool } =>
         say!("expected {wanted}, found a {}STRING literal", if wide { "" } else { "W" }).label("the wrong quotes")
             .help(if wide { "WSTRING and WCHAR take double quotes: \"text\"" } else { "STRING and CHAR take single quotes: 'text'" });
     "E0301" NotOneCharacter { wanted: String } => say!("expected {wanted}, found a string").label(format!("not one character that a {wanted} can hold"));
-    "E0301" NumberForTime { wanted: String, what: String } => say!("expected {wanted}, found a number").label("it has no unit")
-        .help(format!("a duration is written `T#{what}ms` or `T#{what}s`, a date `D#2024-01-15`"));
-    "E0302" DoesNotFit { value: i128, ty: String, low: i128, high: i128 } => say!("{value} does not fit in {ty}").label(format!("{ty} holds {low} to {high}"));
+    "E0302" DoesNotFit { value: i128, ty: String, low: i128, high: i128, wider: Option<String> } =>
+        say!("{value} does not fit in {ty}").label(format!("{ty} holds {low} to {high}")).help_if(wider.map(|wider| format!("use a type that holds it, such as {wider}")));
     "E0302" RealDoesNotFit { what: String } => say!("`{what}` does not fit in REAL").label("REAL holds 1.4E-45 to 3.4E38").help("use LREAL");
     "E0303" OutsideSubrange { value: i128, ty: String, low: i128, high: i128 } => say!("{value} is outside {low}..{high}").label(format!("not a value of {ty}"));
-    "E0304" NotACondition { ty: String, is_number: bool } =>
-        say!("a condition must be a BOOL, not {ty}").label(format!("this is {ty}")).help_if(is_number.then_some("compare it, as in `x <> 0`"));
+    "E0304" NotACondition { ty: String, is_number: bool, advice: Advice } =>
+        say!("a condition must be a BOOL, not {ty}").label(format!("this is {ty}")).help_if(is_number.then(|| "compare it, as in `x <> 0`".to_owned()).or(advice.word()));
     "E0305" NotAnInteger { ty: String } => say!("expected an integer, found {ty}").label(format!("this is {ty}")).help("convert it with `TO_DINT(…)`");
-    "E0306" WrongOperands { op: BinaryOp, left: (Span, String), right: (Span, String), joins_text: bool, conversion: Option<String> } =>
+    "E0306" WrongOperands { op: BinaryOp, left: (Span, String), right: (Span, String), advice: Advice } =>
         say!("`{}` cannot be applied to {} and {}", operator(op), left.1, right.1).label("no such operation").related(left.0, left.1).related(right.0, right.1)
-            .help_if(joins_text.then_some("join strings with `CONCAT(a, b)`"))
-            .help_if(conversion.map(|function| format!("convert one side, for instance the right with `{function}(…)`")));
+            .help_if(advice.word());
     "E0306" WrongOperand { op: UnaryOp, ty: String } =>
         say!("`{}` cannot be applied to {ty}", match op { UnaryOp::Minus => "-", UnaryOp::Plus => "+", UnaryOp::Not => "NOT" }).label("no such operation")
             .help_if((op == UnaryOp::Not).then_some("`NOT` takes a BOOL or a bit string, and binds tighter than a comparison: write `NOT (a = b)`"));
@@ -153,13 +162,15 @@ problems! {
     "E0308" DivisionByZero => say!("division by zero").label("this is always 0");
     "E0309" NoConversion { from: String, to: String } => say!("there is no conversion from {from} to {to}").label("no such function");
     "E0309" NotPrintable { ty: String } => say!("{ty} cannot be written as text").label("not an elementary type or an enumeration").help("write its members or elements one by one");
-    "E0309" NoByteOrder { ty: String } => say!("the byte order of {ty} cannot be changed").label("not supported").help("change that of its characters one by one");
+    "E0309" NoByteOrder { ty: String } => say!("{ty} has no byte order").label("it holds a reference, an instance or members that overlap");
     "E0310" NotIdentical { found: String, wanted: String, role: &'static str } =>
         say!("{role} needs exactly {wanted}, not {found}").label(format!("this is {found}")).help("it stands for the variable itself, so nothing can be converted");
     "W0104" Narrowing { found: String, wanted: String, conversion: Option<String> } =>
         say!("converting {found} to {wanted} may change the value").label("converted without being asked").help_if(conversion.map(|function| format!("if that is meant, write `{function}(…)`")));
+    "W0104" Nanoseconds { conversion: Option<String> } =>
+        say!("this number counts nanoseconds").label("converted without being asked").help_if(conversion.map(|function| format!("`{function}(…)` counts as a controller does")));
     "W0105" ConstantCut { value: i128, ty: String, kept: i128 } => say!("{value} does not fit in {ty}").label(format!("it becomes {kept}"));
-    "W0106" CertainFault { what: String, ty: String } => say!("`{what}` always faults").label(format!("the value does not fit in {ty}"));
+    "W0106" CertainFault { what: String, ty: String } => say!("`{what}` always faults").label(format!("the value does not fit in {ty}")).help("convert to a wider type, or `LIMIT` the value first");
 
     // Subscripts, parts and references.
     "E0320" NotAnArray { what: String, ty: String } => say!("`{what}` is not an array").label(format!("this is {ty}"));
@@ -181,18 +192,18 @@ problems! {
     "E0325" AddressOfConstant { name: Name, declared: Span } =>
         say!("a reference could change the constant `{name}`").label("cannot be referred to").related(declared, "declared `CONSTANT` here");
     "E0326" Escape { name: Name, declared: Span } =>
-        say!("this keeps a reference to `{name}` after the call ends").label("outlives the variable").related(declared, "ends with the call").help("make it a global, or a block's variable");
+        say!("this keeps a reference to `{name}` after the call ends").label("outlives the variable").related(declared, "ends with the call").help(format!("make `{name}` a global, or a block's variable"));
     "E0327" BadAttemptTarget { ty: String } => say!("`?=` assigns to a reference, a pointer or an interface, not {ty}").label(format!("this is {ty}"));
     "E0327" BadAttemptSource { ty: String } => say!("`?=` takes a typed reference or an interface, not {ty}").label(format!("this is {ty}"));
     "W0107" MayEscape { name: Name, declared: Span } =>
         say!("this keeps the address of `{name}` after the call ends").label("outlives the variable").related(declared, "ends with the call");
-    "W0108" HopelessAttempt { found: String, wanted: String } => say!("{found} is never {wanted}").label("the result is always NULL");
+    "W0108" HopelessAttempt { found: String, wanted: String } => say!("this attempt can never succeed").label(format!("{found} is never {wanted}, so the result is NULL"));
     "W0109" AddressInInteger { ty: String } => say!("{ty} is not as wide as an address on this target").label("the address may be lost").help("keep it in a `POINTER TO`, or in `__XWORD`");
 
     // Statements.
     "E0401" NotAVariable { what: String } => say!("`{what}` is not a variable").label("a variable is needed here");
     "E0402" WriteToConstant { name: Name, declared: Span } => say!("`{name}` is a constant").label("cannot be changed").related(declared, "declared here");
-    "E0402" WriteToInput { name: Name, declared: Span } => say!("the input `{name}` is read-only").label("cannot be changed").related(declared, "declared here").help("declare it in `VAR_IN_OUT`");
+    "E0402" WriteToInput { name: Name, declared: Span } => say!("the parameter `{name}` is read-only").label("cannot be changed").related(declared, "declared `CONSTANT` here");
     "E0402" WriteToOutput { name: Name, declared: Span } => say!("the output `{name}` can be written only by its own block").label("cannot be changed from outside").related(declared, "declared here");
     "E0403" WriteToControl { name: String, loop_span: Span } =>
         say!("`{name}` is the control variable of a running `FOR`").label("cannot be changed inside the loop").related(loop_span, "the loop").help("leave the loop with `EXIT`, or use `WHILE`");
@@ -201,7 +212,7 @@ problems! {
     "E0405" OutsideLoop { is_exit: bool } => say!("`{}` is outside any loop", if is_exit { "EXIT" } else { "CONTINUE" }).label("no loop around it")
         .help_if(is_exit.then_some("`RETURN` leaves a function or a block; a `CASE` branch ends by itself"));
     "E0406" BadSelector { ty: String } => say!("`CASE` cannot select by {ty}").label(format!("this is {ty}")).help("use `IF` and `ELSIF`");
-    "E0406" SharedLabel { what: String, first: Span } => say!("the label `{what}` is already covered").label("could never be chosen").related(first, "by this label");
+    "E0406" SharedLabel { value: String, first: Span } => say!("the value {value} has two labels").label("covered again here").related(first, "first covered here");
     "W0110" NoEffect { what: String, is_instance: bool } => say!("`{what}` does nothing").label("its value is not used").help_if(is_instance.then(|| format!("to run the instance, call it: `{what}();`")));
 
     // Calls.
@@ -212,12 +223,11 @@ problems! {
     "E0501" ClassCalled { ty: String } => say!("{ty} is a class, and has no body to call").label("cannot be called").help("call one of its methods");
     "E0501" NotCalled { what: String } => say!("`{what}` must be called").label("no parentheses").help(format!("write `{what}()`, with any arguments"));
     "E0502" NoResult { what: String } => say!("`{what}` has no result").label("there is no value here")
-        .help("a function's result type follows its name, as in `FUNCTION f : INT`; a block's outputs are read as `instance.Q`");
-    "E0503" UnknownParameter { callee: String, name: Name, similar: Option<Name>, names: Vec<Name> } => {
-        let names: Vec<String> = names.iter().take(12).map(Name::to_string).collect();
-        let known = (!names.is_empty()).then(|| format!("its parameters include {}", listed(&names, "and")));
-        say!("{callee} has no parameter `{name}`").label("unknown parameter").help_if(did_you_mean(similar).or(known))
-    };
+        .help("a result's type follows the name, as in `FUNCTION f : INT`");
+    "E0502" InstanceResult { instance: String } => say!("a call of the instance `{instance}` has no result").label("there is no value here")
+        .help(format!("call it in a statement of its own, and then read an output, as in `{instance}.Q`"));
+    "E0503" UnknownParameter { callee: String, name: Name, similar: Option<Name>, names: Vec<Name> } =>
+        say!("{callee} has no parameter `{name}`").label("unknown parameter").help_if(among(similar, "parameters", &names));
     "E0504" TooManyArguments { name: String, wanted: usize, found: usize, declared: Option<Span> } =>
         say!("{name} takes {}, not {found}", plural(wanted as u64, "argument")).label("too many arguments").related_if(declared, "declared here");
     "E0504" MissingArgument { callee: String, name: Name, declared: Option<Span> } =>
@@ -226,15 +236,17 @@ problems! {
     "E0504" MissingInOut { callee: String, name: Name, declared: Span } =>
         say!("the call of {callee} gives no variable for `{name}`").label("an argument is missing").related(declared, "needs one in every call");
     "E0504" PositionalAfterNamed => say!("an argument without a name cannot follow one with a name").label("needs a name");
+    "W0113" DefaultedInput { callee: Name, name: Name } => say!("the call of {callee} gives no value for `{name}`").label("it is taken as 0");
+    "E0505" ComparedParameter { name: Name } => say!("`=` compares; an argument is given with `:=`").label("not an argument's name").help(format!("write `{name} := …`"));
     "E0505" OutputAsInput { name: Name } => say!("`{name}` is an output").label("cannot be given a value").help(format!("write `{name} => variable`"));
     "E0505" InputAsOutput { name: Name } => say!("`{name}` is not an output").label("cannot be read with `=>`").help(format!("write `{name} := …`"));
     "E0506" InOutNeedsVariable { name: Name, what: String } => say!("the VAR_IN_OUT `{name}` needs a variable").label(format!("`{what}` is a value"));
-    "E0506" NarrowOutput { ty: String, most: i64 } => say!("{ty} is too narrow for this output").label(format!("it can be as much as {most}"));
-    "E0507" NotInGeneric { ty: String, generic: &'static str, members: &'static str } =>
-        say!("{ty} is not of {generic}").label(format!("this is {ty}")).help(format!("{generic} stands for {members}"));
-    "E0507" NoSharedType { first: (Span, String), second: String, conversion: Option<String> } =>
+    "E0506" NarrowOutput { ty: String, most: i64 } => say!("{ty} is too narrow for this output").label(format!("it can be as much as {most}")).help("use INT, or a wider type");
+    "E0507" NotInGeneric { ty: String, generic: &'static str, members: &'static str, advice: Advice } =>
+        say!("expected {generic}, found {ty}").label(format!("this is {ty}")).help(format!("{generic} stands for {members}")).help_if(advice.word());
+    "E0507" NoSharedType { first: (Span, String), second: String, advice: Advice } =>
         say!("these arguments must share one type, and {} and {second} have none", first.1).label(format!("this is {second}")).related(first.0, format!("this is {}", first.1))
-            .help_if(conversion.map(|function| format!("convert it with `{function}(…)`")));
+            .help_if(advice.word());
     "E0508" MisplacedGeneric { name: Name } => say!("the generic type `{name}` cannot stand here").label("needs a concrete type")
         .help("only a `FUNCTION` can be generic, and one of its parameters must name the type");
     "E0508" UnknownGeneric { name: Name } => say!("`{name}` is not a generic type").label("expected `ANY`, `ANY_NUM`, `ANY_INT` or their kind");
@@ -248,8 +260,9 @@ problems! {
     // Classes and interfaces.
     "E0601" WrongBase { name: Name, base: String } => say!("{name} cannot extend {base}").label("not of the same kind")
         .help("a class extends a class, a function block a function block or a class, and a structure a structure; an interface is listed after `IMPLEMENTS`");
-    "E0601" ExtraBase { unit: PouKind } => say!("{} cannot have this base", self::unit(unit)).label("not allowed")
-        .help("a block or a class extends one base and implements interfaces; an interface only extends others");
+    "E0601" ExtraBase { unit: PouKind } => say!("{} can extend only one base", self::unit(unit)).label("a second one").help("it can implement any number of interfaces");
+    "E0601" MisplacedImplements { unit: PouKind } => say!("{} cannot implement interfaces", self::unit(unit)).label("not allowed")
+        .help("function blocks and classes do; an interface `EXTENDS` others");
     "E0601" NotAnInterface { ty: String } => say!("{ty} is not an interface").label("an interface is needed here");
     "E0601" NotABlock { name: String } => say!("`{name}` is not a block or a program").label("cannot have actions or methods");
     "E0602" FinalBase { name: Name, declared: Span } => say!("{name} is FINAL").label("cannot be extended").related(declared, "declared here");
@@ -260,12 +273,13 @@ problems! {
     "E0603" AbstractBody { name: Name } => say!("the ABSTRACT method `{name}` cannot have statements").label("not allowed").help("an interface's methods are abstract too");
     "E0603" AbstractCall { name: String } => say!("`{name}` is ABSTRACT").label("there is no body to call");
     "E0603" AbstractAndFinal { name: Name } => say!("`{name}` cannot be both ABSTRACT and FINAL").label("it could never be used");
-    "E0604" NothingToOverride { name: Name } => say!("no base has a method `{name}` to override").label("marked OVERRIDE");
+    "E0604" NothingToOverride { name: Name, similar: Option<Name> } =>
+        say!("no base has a method `{name}` to override").label("marked OVERRIDE").help_if(did_you_mean(similar));
     "E0604" MissingOverride { name: Name, declared: Span } =>
         say!("`{name}` overrides a method without saying so").label("needs OVERRIDE").related(declared, "the base's method").help(format!("write `METHOD OVERRIDE {name}`"));
     "E0605" SignatureMismatch { name: Name, found: String, wanted: String, declared: Span } =>
-        say!("`{name}` must have the same parameters and result as the declaration before it").label(format!("this is `{found}`")).related(declared, format!("this is `{wanted}`"));
-    "E0605" NarrowedAccess { name: Name, declared: Span } => say!("`{name}` is less accessible than the method that it stands for").label("too restricted").related(declared, "callers reach it through this");
+        say!("`{name}` must have the same parameters and result as the declaration that it overrides, implements or repeats").label(format!("this is `{found}`")).related(declared, format!("this is `{wanted}`"));
+    "E0605" NarrowedAccess { name: Name, declared: Span } => say!("`{name}` is less accessible than the method that it overrides or implements").label("too restricted").related(declared, "callers reach it through this");
     "E0606" NotImplemented { name: Name, interface: String, method: Name, kind: PouKind, declared: Span } =>
         say!("{name} does not implement `{method}` of {interface}").label(format!("needs {} `{method}`", unit(kind))).related(declared, "declared here");
     "E0606" DoesNotImplement { ty: String, interface: String, may_try: bool } =>
@@ -274,7 +288,7 @@ problems! {
     "E0607" NoBase { name: String } => say!("{name} extends nothing").label("so there is no `SUPER`");
 
     // Configurations and the process image.
-    "E0701" BadAddress => say!("this is no address in the process image").label("expected `%I`, `%Q` or `%M`, as in `%IX0.1`, `%QB2` or `%MW3`");
+    "E0701" BadAddress => say!("this is not an address in the process image").label("expected `%I`, `%Q` or `%M`, as in `%IX0.1`, `%QB2` or `%MW3`");
     "E0701" AddressSize { ty: String, size: u64, unit: u64 } =>
         say!("{ty} takes {}, and this address names {unit}", plural(size, "byte")).label("the wrong size").help("`B` is 1 byte, `W` 2, `D` 4 and `L` 8");
     "E0702" MisplacedLocation => say!("this variable cannot have `AT`").label("not allowed here").help("globals can, and so can the variables, inputs and outputs of a block or a program");
@@ -284,7 +298,7 @@ problems! {
         say!("`{path}` has no address").label("in this instance").related(declared, "left open here").help(format!("give it one: `VAR_CONFIG {path} AT %… : …; END_VAR`"));
     "E0704" BadSetting => say!("`VAR_CONFIG` sets a variable of one instance").label("expected a path such as `program.block.variable`");
     "E0704" NotMovable { name: Name, declared: Span } => say!("`{name}` is not declared `AT %I*`, `%Q*` or `%M*`").label("cannot be given an address").related(declared, "declared here");
-    "E0704" WrongArea { name: Name, declared: Span } => say!("`{name}` belongs in another area").label("the wrong area").related(declared, "declared here");
+    "E0704" WrongArea { name: Name, area: String, declared: Span } => say!("`{name}` is declared `AT {area}`").label("another area").related(declared, "declared here");
     "E0704" PlacedTwice { name: Name } => say!("`{name}` already has an address").label("a second one");
     "E0705" UnknownTask { name: Name, similar: Option<Name> } => say!("this resource has no task `{name}`").label("unknown task").help_if(did_you_mean(similar));
     "E0705" BadTaskSetting => say!("a task takes `INTERVAL`, `SINGLE` and `PRIORITY`").label("no such setting").help("write `TASK name(INTERVAL := T#10ms, PRIORITY := 1);`");

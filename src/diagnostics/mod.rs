@@ -1,10 +1,12 @@
 //! Errors and warnings. A stage reports a problem as data; a table here words it.
 
+mod advice;
 mod excerpt;
 mod explain;
 mod phrases;
 mod render;
 
+pub(crate) use advice::{Advice, translation};
 pub use codespan_reporting::term::termcolor;
 pub use explain::explain;
 pub use render::{Format, render};

@@ -16,6 +16,13 @@ pub(super) fn listed(items: &[String], conjunction: &str) -> String {
     }
 }
 
+/// A guess if there is one, and else some of the names that there are.
+pub(super) fn among(similar: Option<Name>, what: &str, names: &[Name]) -> Option<String> {
+    let names: Vec<String> = names.iter().take(12).map(Name::to_string).collect();
+    did_you_mean(similar)
+        .or_else(|| (!names.is_empty()).then(|| format!("its {what} include {}", listed(&names, "and"))))
+}
+
 pub(super) fn plural(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

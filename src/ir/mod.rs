@@ -191,6 +191,8 @@ pub struct Body {
     /// Whether `Passing::Input` parameters must be copied on entry, because the body might
     /// change them or the caller's variable. A string always is: C may pass one of any length.
     pub copies_inputs: bool,
+    /// The `ARRAY[*]` inputs whose elements must be copied too.
+    pub copied_arrays: Vec<LocalId>,
     pub statements: Vec<Stmt>,
     /// The closing keyword.
     pub end: Span,

@@ -291,11 +291,12 @@ impl Types {
         }
     }
 
-    /// The largest capacity of any string type.
-    pub fn longest_string(&self) -> u64 {
+    /// The size of the largest type of a kind.
+    pub fn largest(&self, is_wanted: impl Fn(&Kind) -> bool) -> u64 {
         (0..self.entries.len() as u32)
-            .filter_map(|id| self.as_string(TypeId(id)))
-            .map(|(_, capacity)| capacity)
+            .map(TypeId)
+            .filter(|&ty| is_wanted(self.kind(ty)))
+            .map(|ty| self.size(ty))
             .max()
             .unwrap_or(0)
     }

@@ -3,7 +3,7 @@
 use super::Site;
 use crate::check::declarations::{Direction, Param};
 use crate::check::{Checked, Checker, Problem, Reported, Rule, all};
-use crate::syntax::ast::{Argument, ArgumentKind, Ident};
+use crate::syntax::ast::{Argument, ArgumentKind, BinaryOp, ExprKind, Ident};
 use crate::types::TypeId;
 
 /// What a call is matched against.
@@ -14,8 +14,8 @@ pub(super) struct Callable<'p> {
     pub is_variadic: bool,
     /// For an instance: its block. It keeps its inputs from the call before.
     pub block: Option<TypeId>,
-    /// Its `VAR_IN_OUT`s are connected already.
-    pub is_super: bool,
+    /// Its `VAR_IN_OUT`s may be connected already.
+    pub is_running: bool,
     /// Its declaration did not parse whole, so it may have more parameters.
     pub is_damaged: bool,
 }
@@ -29,11 +29,34 @@ pub(super) struct Binding<'a> {
 
 impl<'a> Checker<'a> {
     pub(super) fn bind(&mut self, callable: &Callable, site: Site<'_, 'a>) -> Checked<Binding<'a>> {
+        let is_compared = |argument: &&Argument| self.compared_parameter(callable, argument);
+        if let Some(ident) = site.arguments.iter().find_map(is_compared) {
+            return self.error(ident.span, Problem::ComparedParameter { name: ident.name });
+        }
         let result = match callable.is_damaged {
             true => Err(Reported),
             false => self.match_arguments(callable, site),
         };
         result.inspect_err(|_| self.check_arguments_alone(site.arguments.iter().copied()))
+    }
+
+    /// `IN` in `timer(IN = TRUE)`, unless it is a variable too.
+    fn compared_parameter(&self, callable: &Callable, argument: &Argument) -> Option<Ident> {
+        let (ArgumentKind::Positional, ExprKind::Chain { first, rest }) =
+            (argument.kind, &argument.value.as_ref()?.kind)
+        else {
+            return None;
+        };
+        let ExprKind::Name(name) = first.kind else { return None };
+        let is_unknown = || {
+            self.find_variable(name).or(self.global_variable(name)).is_none()
+                && !self.has_member_named(name)
+                && self.types_listing(name).is_empty()
+        };
+        (rest[0].op == BinaryOp::Equal
+            && callable.params.iter().any(|param| param.ident.name == name)
+            && is_unknown())
+        .then_some(Ident { name, span: first.span })
     }
 
     fn match_arguments(&mut self, callable: &Callable, site: Site<'_, 'a>) -> Checked<Binding<'a>> {
@@ -102,7 +125,7 @@ impl<'a> Checker<'a> {
             .is_some_and(|written| matches!(written.kind, crate::syntax::ast::TypeKind::OpenArray { .. }));
         let is_borrowed = variable.section == crate::syntax::ast::Section::InOut || is_open;
         let (callee, name, declared) = (callable.name.clone(), param.ident.name, param.ident.span);
-        if is_borrowed && !callable.is_super {
+        if is_borrowed && !callable.is_running {
             return self.error(site.span, Problem::MissingInOut { callee, name, declared });
         }
         if is_all_positional

@@ -114,7 +114,7 @@ impl<'a> Checker<'a> {
                     Problem::Mismatch {
                         found: self.show(found),
                         wanted: self.quote(clue.pattern.span),
-                        conversion: None,
+                        advice: crate::diagnostics::Advice::None,
                     },
                 ),
             };
@@ -128,8 +128,14 @@ impl<'a> Checker<'a> {
             return Ok(hint.ty().map(|ty| (self.types.base(ty), site)));
         }
         let operands = self.peers(&values.iter().map(|clue| clue.source).collect::<Vec<_>>(), hint)?;
-        let operands: Vec<Operand> =
-            operands.into_iter().map(|operand| self.literal_for(generic, operand, hint)).collect();
+        let operands_are_literals = operands.iter().all(|operand| operand.untyped);
+        let operands: Vec<Operand> = operands
+            .into_iter()
+            .map(|operand| match hint.ty() {
+                Some(ty) if self.is_real(ty) && operands_are_literals => self.adapt(operand, ty),
+                _ => self.literal_for(generic, operand, hint),
+            })
+            .collect();
         for operand in operands.iter().filter(|operand| !operand.untyped) {
             self.require_member_of(generic, operand.ty, operand.span)?;
         }

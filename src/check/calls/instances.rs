@@ -2,14 +2,31 @@
 
 use super::Site;
 use super::binding::Callable;
-use crate::check::build::{after, nothing, read};
-use crate::check::declarations::{Direction, Param, Receiver, Storage, VarId};
-use crate::check::expressions::Operand;
+use crate::check::build::{after, int, nothing, read};
+use crate::check::declarations::{Direction, Param, Receiver, RoutineId, Storage, VarId};
+use crate::check::expressions::{Operand, is_same_place};
 use crate::check::{Checked, Checker, Problem, Reported, all};
-use crate::ir::{BinaryOp, Place, Stmt, UnaryOp};
+use crate::ir::{BinaryOp, Expr, ExprKind, Node, Place, PlaceKind, Stmt, UnaryOp};
 use crate::source::Span;
 use crate::syntax::ast::Argument;
 use crate::types::TypeId;
+
+/// What a call of an instance runs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::check) enum Entrance {
+    Body,
+    /// The base's body, from a derived one.
+    Super,
+    /// It takes its block's parameters.
+    Action(RoutineId),
+}
+
+/// An argument: what finds its variable, and what it stores in the instance.
+#[derive(Default)]
+struct Connection {
+    before: Vec<Stmt>,
+    store: Option<(Place, Expr)>,
+}
 
 impl<'a> Checker<'a> {
     /// The inherited ones first.
@@ -22,12 +39,13 @@ impl<'a> Checker<'a> {
     pub(in crate::check) fn call_instance(
         &mut self,
         receiver: Receiver,
-        is_super: bool,
+        entrance: Entrance,
         site: Site<'_, 'a>,
     ) -> Checked<Operand> {
         let ty = receiver.ty();
         let block = self.block(ty).ok_or(Reported)?;
-        let (declared, body) = (block.pou.name, block.body);
+        let (declared, body) =
+            (block.pou.name, if let Entrance::Action(action) = entrance { Some(action) } else { block.body });
         let Some(body) = body else {
             self.check_arguments_alone(site.arguments.iter().copied());
             return self.error(site.span, Problem::ClassCalled { ty: self.show(ty) });
@@ -43,7 +61,7 @@ impl<'a> Checker<'a> {
             params: &params,
             is_variadic: false,
             block: Some(ty),
-            is_super,
+            is_running: entrance != Entrance::Body,
             is_damaged,
         };
         let binding = self.bind(&callable, site)?;
@@ -57,10 +75,11 @@ impl<'a> Checker<'a> {
             }
             Receiver::Interface(_) => return Err(Reported),
         };
-        all(binding.given.iter().map(|&(index, argument)| {
-            self.connect(&instance, params[index].variable, argument, site.span, &mut before, &mut afterwards)
+        let connections = all(binding.given.iter().map(|&(index, argument)| {
+            self.connect(&instance, params[index].variable, argument, site.span, &mut afterwards)
         }))?;
-        if is_super {
+        self.store_inputs(&instance, connections, site.span, &mut before);
+        if entrance == Entrance::Super {
             self.repeat_edges(&instance, &params, &mut before);
         }
         let function = self.signature(body)?.function;
@@ -76,29 +95,88 @@ impl<'a> Checker<'a> {
         id: VarId,
         argument: &'a Argument,
         site: Span,
-        before: &mut Vec<Stmt>,
         afterwards: &mut Vec<Stmt>,
-    ) -> Checked<()> {
+    ) -> Checked<Connection> {
         let source = argument.value.as_ref().ok_or(Reported)?;
         let param = self.param(id).inspect_err(|_| self.check_alone(source))?;
+        let mut connection = Connection::default();
         if let (Direction::InOut | Direction::Lent, Some(Storage::Indirect(index) | Storage::Member(index))) =
             (param.direction, self.variables[id.0].storage.clone())
         {
-            let borrowed = self.borrow(&param, source, false, site, afterwards)?;
-            before.push(Stmt::Assign(self.member(instance.clone(), index), borrowed));
-            return Ok(());
+            let (holder, borrowed) =
+                (self.member(instance.clone(), index), self.borrow(&param, source, false, site, afterwards)?);
+            if self.could_dangle(instance, &borrowed) {
+                afterwards.push(self.disconnect(holder.clone()));
+            }
+            connection.store = Some((holder, borrowed));
+            return Ok(connection);
         }
         let place = self.variable_place(id, Some(instance.clone()), param.ident)?;
-        if param.direction == Direction::Output {
-            return self.connect_output(argument, read(place), site, before, afterwards);
+        match param.direction {
+            Direction::Output => {
+                self.connect_output(argument, read(place), site, &mut connection.before, afterwards)?
+            }
+            _ => connection.store = Some((place, self.value_stored_at(param.ty, source, site)?)),
         }
-        let value = self.value_stored_at(param.ty, source, site)?;
-        // An address passed to a call is as safe as a `VAR_IN_OUT`.
-        match self.types.scalar(param.ty) {
-            Some(_) => before.push(Stmt::Assign(place, value)),
-            None => self.store(place, value, site, before),
+        Ok(connection)
+    }
+
+    /// Whether a method, or a derived body, could use the variable after it is gone.
+    fn could_dangle(&self, instance: &Place, borrowed: &Expr) -> bool {
+        let is_passing = |place: &Place| match (&place.kind, self.frame.this.as_ref()) {
+            (PlaceKind::Local(_), this) => !this.is_some_and(|this| is_same_place(this, place)),
+            (kind, _) => matches!(kind, PlaceKind::Deref { .. }),
+        };
+        let has_other_entrances =
+            self.lineage(instance.ty).any(|block| !block.methods_in_order.is_empty() || block.base.is_some());
+        has_other_entrances && !self.frame.owns(instance) && Node::Expr(borrowed).any(|node| matches!(node, Node::Expr(Expr { kind: ExprKind::AddressOf(place), .. }) if is_passing(place.root())))
+    }
+
+    /// Makes any later use a fault: of a null address, or of an index outside 1..0.
+    fn disconnect(&mut self, holder: Place) -> Stmt {
+        match self.types.as_open_array(holder.ty) {
+            Some(_) => Stmt::Assign(self.member(holder.clone(), 1), int(TypeId::DINT, i32::MAX)),
+            None => Stmt::Assign(holder.clone(), int(holder.ty, 0)),
         }
-        Ok(())
+    }
+
+    /// Every argument is evaluated before any is stored, unless nobody could tell.
+    fn store_inputs(
+        &mut self,
+        instance: &Place,
+        connections: Vec<Connection>,
+        site: Span,
+        out: &mut Vec<Stmt>,
+    ) {
+        let sees_instance = |node: Node| match node {
+            Node::Expr(Expr { kind: ExprKind::Call(_), .. }) => true,
+            Node::Place(place) => {
+                is_same_place(place, instance)
+                    || (place.ty == instance.ty && !matches!(place.kind, PlaceKind::Member { .. }))
+            }
+            Node::Expr(_) | Node::Stmt(_) => false,
+        };
+        let looks = |each: &Connection| {
+            each.before
+                .iter()
+                .map(Node::Stmt)
+                .chain(each.store.iter().map(|(_, value)| Node::Expr(value)))
+                .any(|node| node.any(sees_instance))
+        };
+        let (waiting, mut held) = (connections.iter().rposition(looks).unwrap_or(0), Vec::new());
+        for (index, Connection { before, store }) in connections.into_iter().enumerate() {
+            out.extend(before);
+            let Some((place, value)) = store else { continue };
+            let (value, list) =
+                if index < waiting { (self.spill(value, out), &mut held) } else { (value, &mut *out) };
+            // An address that is passed to a call is as safe as a `VAR_IN_OUT`.
+            if self.contents(place.ty).instance {
+                self.store(place, value, site, list)
+            } else {
+                list.push(Stmt::Assign(place, value))
+            }
+        }
+        out.extend(held);
     }
 
     /// The base's body looks for edges again, and must find the ones that this call found.

@@ -7,6 +7,8 @@ mod instances;
 mod passing;
 mod routines;
 
+pub(super) use instances::Entrance;
+
 use super::declarations::{Accessor, Receiver, Space};
 use super::expressions::{Entity, Hint, Operand};
 use super::{Checked, Checker, Problem, Reported, standard};
@@ -35,6 +37,13 @@ impl<'a> Checker<'a> {
         hint: Hint,
         span: Span,
     ) -> Checked<Operand> {
+        if let ExprKind::Name(name) = callee.kind
+            && !self.is_declared_callable(name)
+            && self.find_variable(name).or(self.global_variable(name)).is_none()
+            && let Some(result) = self.vendor_call(Ident { name, span: callee.span }, span)
+        {
+            return result;
+        }
         let target = self.callee(callee);
         let target = target.inspect_err(|_| self.check_arguments_alone(arguments))?;
         let declared = match &target {
@@ -44,14 +53,19 @@ impl<'a> Checker<'a> {
         self.with_enable(arguments, &declared, hint, span, |checker, site| match target {
             Callee::Standard(found, ident) => checker.call_standard(found, ident, site),
             Callee::Declared(Entity::Function(decl)) => checker.call_declared_function(decl, site),
+            Callee::Declared(Entity::Method(receiver, action))
+                if checker.routines[action.0].pou.kind == ast::PouKind::Action =>
+            {
+                checker.call_instance(receiver, Entrance::Action(action), site)
+            }
             Callee::Declared(Entity::Method(receiver, method)) => {
                 checker.call_routine(method, Some(receiver), site, Vec::new())
             }
             Callee::Declared(Entity::Super(place)) => {
-                checker.call_instance(Receiver::Exact(place), true, site)
+                checker.call_instance(Receiver::Exact(place), Entrance::Super, site)
             }
             Callee::Declared(Entity::Place(instance)) => {
-                checker.call_instance(checker.receiver(instance.place), false, site)
+                checker.call_instance(checker.receiver(instance.place), Entrance::Body, site)
             }
             Callee::Declared(_) => Err(Reported),
         })
@@ -75,13 +89,21 @@ impl<'a> Checker<'a> {
     }
 
     fn callee(&mut self, source: &'a ast::Expr) -> Checked<Callee> {
-        let entity = match source.kind {
-            ExprKind::Name(name) => match self.callable_named(Ident { name, span: source.span })? {
-                Some(callee) => return Ok(callee),
-                None => self.entity(source, Hint::None)?,
-            },
-            _ => self.entity(source, Hint::None)?,
+        let name = match &source.kind {
+            &ExprKind::Name(name) => Some(Ident { name, span: source.span }),
+            ExprKind::Member { base, member } => Some(*member).filter(|member| {
+                matches!(base.kind, ExprKind::Name(name) if self.is_library_qualifier(self.frame.env.scope, Ident { name, span: base.span }, member.name))
+            }),
+            _ => None,
         };
+        if let Some(callee) = name
+            .map(|name| self.callable_named(name, !matches!(source.kind, ExprKind::Name(_))))
+            .transpose()?
+            .flatten()
+        {
+            return Ok(callee);
+        }
+        let entity = self.entity(source, Hint::None)?;
         let (what, span) = (self.quote(source.span), source.span);
         match self.followed(entity, span)? {
             Entity::Place(instance) if self.types.is_block(instance.place.ty) => {
@@ -123,19 +145,19 @@ impl<'a> Checker<'a> {
 
     /// A variable hides a function only if it can be called itself, so a function can call
     /// itself, and `len := LEN(s)` works.
-    fn callable_named(&mut self, ident: Ident) -> Checked<Option<Callee>> {
+    fn callable_named(&mut self, ident: Ident, is_qualified: bool) -> Checked<Option<Callee>> {
         let scope = self.frame.env.scope;
         let own_result = self.frame.env.routine.and_then(|routine| self.routines[routine.0].result);
         let variable = self
             .find_variable(ident.name)
             .or_else(|| self.global_variable(ident.name).filter(|_| !self.is_declared_callable(ident.name)));
-        if let Some(variable) = variable.filter(|&variable| Some(variable) != own_result) {
+        if let Some(variable) = variable.filter(|&variable| Some(variable) != own_result && !is_qualified) {
             let ty = self.variable_type(variable)?;
             if self.types.is_block(self.auto_target(ty).unwrap_or(ty)) || ty == crate::types::TypeId::ERROR {
                 return Ok(None);
             }
         }
-        if let Some(method @ Entity::Method(..)) = self.own_member(ident)? {
+        if let Some(method @ Entity::Method(..)) = if is_qualified { None } else { self.own_member(ident)? } {
             return Ok(Some(Callee::Declared(method)));
         }
         if let Some(decl) = self.lookup(scope, Space::Values, ident)?

@@ -190,7 +190,7 @@ impl<'a> Checker<'a> {
                     Problem::Mismatch {
                         found: self.show(array.ty),
                         wanted: self.show(open),
-                        conversion: None,
+                        advice: crate::diagnostics::Advice::None,
                     },
                 );
             }

@@ -32,7 +32,7 @@ impl<'a> Checker<'a> {
         let routine = &self.routines[routine.0];
         let (name, declared, is_damaged) = (routine.name.clone(), routine.pou.name, routine.pou.damaged);
         self.bind(
-            &Callable { name, declared, params, is_variadic, block: None, is_super: false, is_damaged },
+            &Callable { name, declared, params, is_variadic, block: None, is_running: false, is_damaged },
             site,
         )
     }

@@ -74,7 +74,7 @@ impl<'a> Checker<'a> {
         let mut variables = VariableList::default();
         for block in &pou.blocks {
             self.check_section(block, pou.kind);
-            if block.section != Section::Temp {
+            if !matches!(block.section, Section::Temp | Section::Global) {
                 self.declare_variables(block, env).into_iter().for_each(|id| self.enlist(&mut variables, id));
             }
         }
@@ -206,7 +206,24 @@ impl<'a> Checker<'a> {
             });
             names.copied().collect()
         });
-        let problem = Problem::UnknownMember { ty: self.show(ty), name: ident.name, similar };
+        let is_listed = |id: &&VarId| {
+            self.variables[id.0].is_parameter() || self.variables[id.0].access == Some(ast::Access::Public)
+        };
+        let variables = self
+            .lineage(ty)
+            .flat_map(|block| &block.variables.in_order)
+            .filter(is_listed)
+            .map(|id| self.variables[id.0].ident.name);
+        let methods = self
+            .lineage(ty)
+            .flat_map(|block| &block.methods_in_order)
+            .map(|id| self.routines[id.0].pou.name.name);
+        let problem = Problem::UnknownMember {
+            ty: self.show(ty),
+            name: ident.name,
+            similar,
+            names: variables.chain(methods).collect(),
+        };
         if self.has_vendor_name(ty, ident) {
             return self
                 .permit(Rule::VendorParameterNames, ident.span, |_| problem)
@@ -256,7 +273,7 @@ impl<'a> Checker<'a> {
             self.add_hidden(&mut builder, "class", ident, TypeId::ADDRESS);
         }
         for &interface in &interfaces[interface_members.len()..] {
-            let purpose = format!("table_{}", &self.block_symbol(interface)["st_".len()..]);
+            let purpose = format!("table_{}", self.show(interface).replace('.', "__"));
             interface_members.push(self.add_hidden(&mut builder, &purpose, ident, TypeId::ADDRESS));
         }
         self.update_block(ty, |block| block.interface_members = interface_members);

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{DeclId, DeclKind, attribute};
-use crate::check::build::int;
+use crate::check::build::{constant, int};
 use crate::check::{Checked, Checker, Problem, Reported};
 use crate::ir::Expr;
 use crate::source::Name;
@@ -41,15 +41,21 @@ impl<'a> Checker<'a> {
             return self.error(source.span, Problem::BadValueList);
         };
         let base = base.or(values.iter().any(|(_, value)| value.is_some()).then_some(TypeId::DINT));
+        let is_counted = base.is_none_or(|base| self.is_integral(base));
         if let Some(base) =
-            base.filter(|&base| !matches!(self.types.base_kind(base), Kind::Int { .. } | Kind::Bits { .. }))
+            base.filter(|&base| !super::Generic::Elementary.admits(self.types.base_kind(base)))
         {
             return self.error(source.span, Problem::NamedValuesBase { ty: self.show(base) });
         }
         let id = self.types.add_enumeration();
         let kind =
             base.map_or(Kind::Enum(id), |base| Kind::Named { base: self.types.base(base), values: id });
-        let ty = self.types.declare(decl.map(|decl| self.symbols[decl].name.clone()), kind);
+        let name = decl.map(|decl| self.symbols[decl].name.clone());
+        let ty = match base.filter(|_| !is_counted) {
+            Some(base) => self.types.alias(name, base),
+            None => self.types.declare(name, kind),
+        };
+        self.facts.listings.extend((!is_counted).then_some((ty, id)));
         if let Some(decl) = decl {
             // A later value may name an earlier one through the type.
             self.symbols[decl].ty = Some(ty);
@@ -66,18 +72,21 @@ impl<'a> Checker<'a> {
                 self.report_duplicate(ident, first);
             }
             let value = match (written, base) {
-                (Some(written), Some(base)) => {
-                    self.constant_of(written, base).ok().and_then(|value| value.as_int()).unwrap_or(0)
-                }
-                _ if self.fits(next, ty) => next,
-                _ => {
-                    self.does_not_fit(ident.span, next, self.types.base(ty));
-                    0
-                }
+                (Some(written), Some(base)) => self.constant_of(written, base),
+                _ if !is_counted => self.error(
+                    ident.span,
+                    Problem::UnnumberedValue { name: ident.name, ty: self.show(self.types.base(ty)) },
+                ),
+                _ if self.fits(next, ty) => Ok(int(ty, next)),
+                _ => Err(self.does_not_fit(ident.span, next, self.types.base(ty))),
             };
-            self.types.add_enumerator(id, ident.name, value);
-            self.facts.enumerators.insert((id, ident.name), value);
-            next = value + 1;
+            let value = value.unwrap_or_else(|_| self.init_as_expr(crate::ir::Init::Zero, ty));
+            let number = value.as_int().unwrap_or(0);
+            self.types.add_enumerator(id, ident.name, number);
+            self.facts
+                .enumerators
+                .extend(value.as_const().map(|value| ((id, ident.name), self.cut_to_fit(value.clone(), ty))));
+            next = number + 1;
         }
         self.frame.open_enumeration = outer;
         Ok(ty)
@@ -86,12 +95,12 @@ impl<'a> Checker<'a> {
     pub(in crate::check) fn enumeration_of(&self, ty: TypeId) -> Option<EnumId> {
         match *self.types.kind(ty) {
             Kind::Enum(id) | Kind::Named { values: id, .. } => Some(id),
-            _ => None,
+            _ => self.facts.listings.get(&ty).copied(),
         }
     }
 
     pub(in crate::check) fn enumerator(&self, ty: TypeId, name: Name) -> Option<Expr> {
-        self.facts.enumerators.get(&(self.enumeration_of(ty)?, name)).map(|&value| int(ty, value))
+        self.facts.enumerators.get(&(self.enumeration_of(ty)?, name)).map(|value| constant(ty, value.clone()))
     }
 
     /// `Type#Value` and `Type.Value`.
@@ -100,8 +109,12 @@ impl<'a> Checker<'a> {
             return Ok(value);
         }
         let values = self.enumeration_of(ty).map_or(&[][..], |id| self.types.enumerators(id));
-        let similar = self.suggest(ident.name, |_| values.iter().map(|&(name, _)| name).collect());
-        self.error(ident.span, Problem::UnknownEnumerator { ty: self.show(ty), name: ident.name, similar })
+        let names: Vec<Name> = values.iter().map(|&(name, _)| name).collect();
+        let similar = self.suggest(ident.name, |_| names.clone());
+        self.error(
+            ident.span,
+            Problem::UnknownEnumerator { ty: self.show(ty), name: ident.name, similar, names },
+        )
     }
 
     /// The declared types in sight that have a value of this name.

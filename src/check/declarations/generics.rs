@@ -135,6 +135,7 @@ impl<'a> Checker<'a> {
             if let Some(generic) = Generic::named(name)
                 && !names.iter().any(|&(known, _)| known == name)
                 && self.find(scope, Space::Types, name).is_none()
+                && !self.describes_inputs(pou)
             {
                 names.push((name, Some(generic)));
             }

@@ -47,7 +47,9 @@ impl<'a> Checker<'a> {
             variable.env.routine.is_some_and(|routine| !self.routines[routine.0].bindings.is_empty());
         let linkage = match self.origin(span) {
             _ if variable.external => Linkage::Imported,
-            _ if variable.decl.is_none() && value.is_some() => Linkage::Private,
+            origin if value.is_some() && (variable.decl.is_none() || origin == Origin::Library) => {
+                Linkage::Private
+            }
             _ if is_in_generic => Linkage::Shared,
             Origin::Included => Linkage::Imported,
             Origin::Source | Origin::Library => Linkage::Exported,

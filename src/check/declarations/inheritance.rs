@@ -18,11 +18,13 @@ impl Checker<'_> {
             let is_interface = pou.kind == PouKind::Interface;
             let (bases, listed) =
                 if is_interface { (&[][..], &pou.extends) } else { (&pou.extends[..], &pou.implements) };
-            if let Some(second) = bases
-                .get(1)
-                .or(pou.implements.first().filter(|_| is_interface || pou.kind == PouKind::Program))
-            {
+            if let Some(second) = bases.get(1) {
                 return checker.error(second[0].span, Problem::ExtraBase { unit: pou.kind });
+            }
+            if let Some(first) =
+                pou.implements.first().filter(|_| is_interface || pou.kind == PouKind::Program)
+            {
+                return checker.error(first[0].span, Problem::MisplacedImplements { unit: pou.kind });
             }
             let base = bases.first().map(|path| checker.base_block(ty, path)).transpose();
             let listed = all(listed.iter().map(|path| checker.listed_interface(path)));
@@ -167,12 +169,22 @@ impl Checker<'_> {
             .base
             .and_then(|base| self.find_method(base, name, accessor))
             .or(promised.filter(|_| is_interface));
+        if matches!(name.upper(), "FB_EXIT" | "FB_REINIT") {
+            self.report(span, Problem::NeverCalled { name });
+        }
         if pou.is_abstract && pou.is_final {
             self.report(span, Problem::AbstractAndFinal { name });
         }
         let Some(old) = inherited.filter(|old| self.routines[old.0].is_virtual()) else {
             if pou.is_override && promised.is_none() && name.upper() != "FB_INIT" {
-                self.report(span, Problem::NothingToOverride { name });
+                let similar = self.suggest(name, |checker| {
+                    checker
+                        .lineage(ty)
+                        .skip(1)
+                        .flat_map(|base| base.methods.keys().map(|key| key.0))
+                        .collect()
+                });
+                self.report(span, Problem::NothingToOverride { name, similar });
             }
             return;
         };

@@ -166,6 +166,17 @@ impl<'a> Checker<'a> {
             (0..count).map(|index| if shares_bytes { Init::Zero } else { beneath.member(index) }).collect();
         let mut seen = FxHashMap::default();
         all(written.iter().map(|(ident, value)| {
+            if let (Some(target), Some(_), Initializer::Expr(value)) =
+                (target, self.find_method(ty, ident.name, super::Accessor::Set), value)
+            {
+                return self.set_property(
+                    super::Receiver::Exact(target.place.clone()),
+                    *ident,
+                    value,
+                    ident.span,
+                    out,
+                );
+            }
             let index = self.initializable_member(ty, *ident)?;
             if let Some(first) = seen.insert(index, ident.span) {
                 return self.error(ident.span, Problem::GivenTwice { name: ident.name, first });

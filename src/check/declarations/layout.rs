@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Env;
 use crate::check::demand::Goal;
 use crate::check::{Checked, Checker, Problem, Reported, Rule, all};
-use crate::ir::{FunctionId, Init};
+use crate::ir::{FunctionId, Init, Value};
 use crate::source::{Name, Span};
 use crate::syntax::ast::{self, Ident, Initializer, Location, Width};
 use crate::types::{EnumId, Kind, MAX_SIZE, Member, RecordBuilder, RecordKind, Role, TypeId};
@@ -21,7 +21,9 @@ pub(in crate::check) struct TypeFacts<'a> {
     /// For the records whose default value is not all static data: what completes it.
     pub(super) setups: FxHashMap<TypeId, FunctionId>,
     pub(super) open_arrays: FxHashMap<(TypeId, u32), TypeId>,
-    pub(super) enumerators: FxHashMap<(EnumId, Name), i128>,
+    pub(super) enumerators: FxHashMap<(EnumId, Name), Value>,
+    /// Named values whose base is no integer. Such a type is an alias of its base.
+    pub(super) listings: FxHashMap<TypeId, EnumId>,
     pub(super) qualified_only: FxHashSet<TypeId>,
     member_indexes: FxHashMap<(TypeId, Name), u32>,
 }
@@ -73,8 +75,10 @@ impl<'a> Checker<'a> {
         let record = self.types.canonical(self.innermost_element(ty));
         if self.types.record(record).is_some() && !self.facts.contents.contains_key(&record) {
             if let Some(source) = self.facts.structs.get(&record).cloned() {
-                self.pursue(Goal::Layout(record), source.ident, source.env, |checker| {
-                    checker.lay_out_struct(record, &source)
+                let alias = self.facts.derivations.get(&ty).map(|alias| alias.ident).filter(|_| ty != record);
+                let lay_out = |checker: &mut Self| checker.lay_out_struct(record, &source);
+                self.by_way_of(alias, |checker| {
+                    checker.pursue(Goal::Layout(record), source.ident, source.env, lay_out)
                 })?;
             } else if let Some(block) = self.blocks.get(&record) {
                 self.pursue(Goal::Layout(record), block.pou.name, block.env, |checker| {
@@ -143,16 +147,14 @@ impl<'a> Checker<'a> {
         if self.facts.structs.get(&record).is_some_and(|known| known.source.damaged) {
             return Err(Reported);
         }
-        let similar = self.suggest(ident.name, |checker| {
-            checker.types.members(ty).iter().map(|member| member.name).collect()
-        });
-        self.error(ident.span, Problem::UnknownMember { ty: self.show(ty), name: ident.name, similar })
+        let names: Vec<Name> = self.types.members(ty).iter().map(|member| member.name).collect();
+        let similar = self.suggest(ident.name, |_| names.clone());
+        self.error(ident.span, Problem::UnknownMember { ty: self.show(ty), name: ident.name, similar, names })
     }
 
     fn lay_out_struct(&mut self, ty: TypeId, known: &StructSource<'a>) -> Checked<()> {
         let kind = self.types.record(ty).ok_or(Reported)?.kind;
-        let is_placed =
-            known.source.overlap || known.source.members.iter().any(|member| member.location.is_some());
+        let is_placed = known.source.overlap || known.source.members.iter().any(self::is_placed);
         let cap = match known.packing {
             _ if is_placed => 1,
             Some(packing) => self.pack_mode(packing)?,
@@ -174,7 +176,7 @@ impl<'a> Checker<'a> {
         for decl in &known.source.members {
             // A member that failed stays, with no type, so that the others can still be used.
             let (member_type, place) =
-                self.member_type_and_place(decl, kind, is_placed).unwrap_or((TypeId::ERROR, None));
+                self.member_type_and_place(decl, kind).unwrap_or((TypeId::ERROR, None));
             for &ident in &decl.names {
                 self.refuse_reserved(ident);
                 let bit = place.and_then(|(_, bit)| bit);
@@ -220,7 +222,6 @@ impl<'a> Checker<'a> {
         &mut self,
         decl: &'a ast::VarDecl,
         kind: RecordKind,
-        is_placed: bool,
     ) -> Checked<(TypeId, Option<RelativeAddress>)> {
         let (ty, span) = (self.resolve_type(&decl.ty)?, decl.ty.span);
         self.require_storable(ty, span)?;
@@ -241,10 +242,14 @@ impl<'a> Checker<'a> {
                 ty: checker.show(ty),
             }));
         }
+        // TwinCAT marks a member for its own I/O mapping with `AT %I*`.
+        if let Some(Location::Address(address)) = decl.location.as_ref().filter(|_| !self::is_placed(decl)) {
+            checks.push(self.permit(Rule::LooseLocations, address.span, |_| Problem::BadRelativeAddress));
+        }
         let place = decl
             .location
             .as_ref()
-            .filter(|_| is_placed)
+            .filter(|_| self::is_placed(decl))
             .map(|location| self.relative_address(location, ty))
             .transpose();
         all(checks)?;
@@ -266,7 +271,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(super) fn bit_of_byte(&mut self, bit: u64, ty: TypeId, span: Span) -> Checked<u8> {
+    fn bit_of_byte(&mut self, bit: u64, ty: TypeId, span: Span) -> Checked<u8> {
         if bit > 7 {
             return self.error(span, Problem::NoSuchBit { bit });
         }
@@ -301,4 +306,10 @@ impl<'a> Checker<'a> {
             }
         }
     }
+}
+
+/// Whether the member says where it lies in its structure.
+pub(super) fn is_placed(member: &ast::VarDecl) -> bool {
+    !matches!(&member.location, None | Some(Location::Address(ast::Address { area: Some(_), .. })))
+        || matches!(&member.location, Some(Location::Address(address)) if !address.numbers.is_empty())
 }

@@ -37,9 +37,19 @@ impl<'a> Checker<'a> {
     pub(in crate::check) fn locate(&mut self, address: &Address, ty: TypeId) -> Checked<Spot> {
         let (span, width) = (address.span, address.width.unwrap_or(Width::Bit));
         let (unit, size) = (self.types.size(width.ty()), self.types.size(ty));
+        if self.is_loose_address(address, ty) && self.has(Rule::LooseLocations) {
+            return Ok(self.loose_spot(address, ty));
+        }
+        if self.is_loose_address(address, ty) {
+            self.permit(Rule::LooseLocations, span, |checker| match (width, &address.numbers[..]) {
+                (Width::Bit, &[_, bit]) if bit > 7 => Problem::NoSuchBit { bit },
+                (Width::Bit, [_] | [_, _]) => Problem::BitIsNotBool { ty: checker.show(ty) },
+                _ => Problem::BadAddress,
+            })?;
+        }
         let (area, offset, bit) = match (address.area, width, &address.numbers[..]) {
-            (Some(area), Width::Bit, &[byte, bit]) => (area, byte, Some(self.bit_of_byte(bit, ty, span)?)),
-            (Some(area), Width::Bit, &[bit]) => (area, bit / 8, Some(self.bit_of_byte(bit % 8, ty, span)?)),
+            (Some(area), Width::Bit, &[byte, bit]) => (area, byte, Some(bit as u8)),
+            (Some(area), Width::Bit, &[bit]) => (area, bit / 8, Some(bit as u8 % 8)),
             (Some(area), _, &[index]) => (area, index.saturating_mul(unit), None),
             _ => return self.error(span, Problem::BadAddress),
         };
@@ -87,7 +97,8 @@ impl<'a> Checker<'a> {
 
     /// An address in an expression.
     pub(in crate::check) fn direct_address(&mut self, address: &Address) -> Checked<Place> {
-        let ty = address.width.unwrap_or(Width::Bit).ty();
+        let declared = if self.has(Rule::LooseLocations) { self.type_declared_at(address)? } else { None };
+        let ty = declared.unwrap_or(address.width.unwrap_or(Width::Bit).ty());
         self.locate(address, ty).map(|spot| self.image_place(spot, ty))
     }
 
@@ -124,7 +135,12 @@ impl<'a> Checker<'a> {
             Section::Var | Section::Input | Section::Output => is_member,
             _ => false,
         };
-        if !can_be_located || variable.is_fixed() {
+        let is_local = matches!(variable.section, Section::Var | Section::Temp)
+            && !address.numbers.is_empty()
+            && variable.initial.is_none();
+        if !can_be_located && is_local && !variable.is_fixed() {
+            self.permit(Rule::LooseLocations, address.span, |_| Problem::MisplacedLocation)?;
+        } else if !can_be_located || variable.is_fixed() {
             return self.error(address.span, Problem::MisplacedLocation);
         }
         if address.area.is_none() {

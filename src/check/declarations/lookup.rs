@@ -1,7 +1,8 @@
 //! Finding top-level declarations by name, through namespaces and `USING`.
 
 use super::{DeclId, DeclKind, NamespaceId, ScopeId, Space};
-use crate::check::{Checked, Checker, Problem, Reported};
+use crate::check::{Checked, Checker, Problem, Reported, Rule};
+use crate::diagnostics::translation;
 use crate::source::Name;
 use crate::syntax::ast::Ident;
 use crate::types::TypeId;
@@ -41,8 +42,9 @@ impl Checker<'_> {
         let is_user = self.symbols.namespace_of(from) != NamespaceId::LIBRARY;
         self.scopes_outwards(from).find_map(|scope| {
             if let Some(own) = self.symbols.entry(scope.namespace, space, name) {
-                let is_hidden =
-                    is_user && scope.namespace == NamespaceId::LIBRARY && self.symbols[own].internal;
+                let is_hidden = is_user
+                    && scope.namespace == NamespaceId::LIBRARY
+                    && (self.symbols[own].internal || self.symbols[own].is_foreign);
                 return (!is_hidden).then_some((own, None));
             }
             let mut used =
@@ -94,7 +96,8 @@ impl Checker<'_> {
         space: Space,
         path: &[Ident],
     ) -> Checked<DeclId> {
-        let mut found = None;
+        let is_qualified = path.len() > 1 && self.is_library_qualifier(scope, path[0], path[1].name);
+        let (path, mut found) = (&path[usize::from(is_qualified)..], None);
         for (index, &ident) in path.iter().enumerate() {
             let space = if index + 1 == path.len() { space } else { Space::Namespaces };
             let within = match found.map(|decl: DeclId| self.symbols[decl].kind) {
@@ -121,15 +124,17 @@ impl Checker<'_> {
         if self.symbols.lost_names.contains(&ident.name) {
             return Reported;
         }
-        let similar = self.suggest(ident.name, |checker| {
-            let mut names = match within {
-                Some(namespace) => checker.names_in(namespace, space),
-                None => checker.visible_names(scope, space),
-            };
-            if space == Space::Types && within.is_none() {
-                names.extend(TypeId::all_elementary().map(|ty| Name::new(&checker.show(ty))));
-            }
-            names
+        let similar = translation(ident.name.upper(), space == Space::Types).or_else(|| {
+            self.suggest(ident.name, |checker| {
+                let mut names = match within {
+                    Some(namespace) => checker.names_in(namespace, space),
+                    None => checker.visible_names(scope, space),
+                };
+                if space == Space::Types && within.is_none() {
+                    names.extend(TypeId::all_elementary().map(|ty| Name::new(&checker.show(ty))));
+                }
+                names
+            })
         });
         let (name, elsewhere) = (ident.name, self.declared_elsewhere(ident.name, space));
         let problem = match space {
@@ -137,6 +142,17 @@ impl Checker<'_> {
             Space::Types => Problem::UnknownType { name, similar, elsewhere },
             Space::Values => Problem::UnknownName { name, similar, elsewhere },
         };
+        self.report_unknown(ident, problem)
+    }
+
+    pub(in crate::check) fn report_unknown(&mut self, ident: Ident, problem: Problem) -> Reported {
+        let line = (ident.name, ident.span.file, self.sources.position(ident.span).line);
+        if self.frame.undeclared_controls.contains(&ident.name) || !self.symbols.unknown_names.insert(line) {
+            return Reported;
+        }
+        if self.is_vendor_name(ident.name) && !self.has(Rule::VendorLibrary) {
+            return self.permit(Rule::VendorLibrary, ident.span, |_| problem).err().unwrap_or(Reported);
+        }
         self.report(ident.span, problem)
     }
 
@@ -145,13 +161,16 @@ impl Checker<'_> {
         let mut inner = (NamespaceId::GLOBAL.0 + 1..self.symbols.namespaces.len()).map(NamespaceId);
         inner
             .find_map(|namespace| self.symbols.entry(namespace, space, name))
+            .filter(|&decl| !self.symbols[decl].is_foreign)
             .map(|decl| self.symbols[decl].name.to_string())
     }
 
     fn names_in(&self, namespace: NamespaceId, space: Space) -> Vec<Name> {
         let entries = self.symbols.namespaces[namespace.0].entries.iter();
         entries
-            .filter(|&(key, &decl)| key.0 == space && !self.symbols[decl].internal)
+            .filter(|&(key, &decl)| {
+                key.0 == space && !self.symbols[decl].internal && !self.symbols[decl].is_foreign
+            })
             .map(|(key, _)| key.1)
             .collect()
     }

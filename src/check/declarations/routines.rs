@@ -140,7 +140,11 @@ impl<'a> Checker<'a> {
             owner.filter(|_| is_body || pou.kind == PouKind::Action).map_or(&[][..], |owner| &owner.blocks);
         let own = if is_body { &[][..] } else { &pou.blocks };
         own.iter().for_each(|block| self.check_section(block, pou.kind));
-        for block in shared.iter().filter(|block| block.section == Section::Temp).chain(own) {
+        for block in shared
+            .iter()
+            .filter(|block| block.section == Section::Temp)
+            .chain(own.iter().filter(|block| block.section != Section::Global))
+        {
             for variable in self.declare_variables(block, env) {
                 self.enlist(&mut variables, variable);
                 let ident = self.variables[variable.0].ident;

@@ -24,6 +24,8 @@ impl<'a> Checker<'a> {
                         Some(base) => checker.default_of(base, span)?,
                         None => checker.natural_default(ty, span)?,
                     };
+                    // Its own declaration names its values bare, even if they are `qualified_only`.
+                    checker.frame.open_enumeration = Some(ty).filter(|_| base.is_none());
                     // The type stays usable if its initial value is wrong.
                     let written =
                         initial.and_then(|initial| checker.constant_over(ty, beneath.clone(), initial).ok());
@@ -42,11 +44,12 @@ impl<'a> Checker<'a> {
     }
 
     fn natural_default(&mut self, ty: TypeId, span: Span) -> Checked<Init> {
+        if let Some(values) = self.enumeration_of(ty) {
+            let (first, _) = *self.types.enumerators(values).first().ok_or(Reported)?;
+            return self.facts.enumerators.get(&(values, first)).cloned().map(Init::value).ok_or(Reported);
+        }
         Ok(match *self.types.kind(ty) {
             Kind::Subrange { low, .. } => Init::value(Value::Int(low)),
-            Kind::Named { values, .. } => {
-                Init::value(Value::Int(self.types.enumerators(values).first().ok_or(Reported)?.1))
-            }
             Kind::Array { element, .. } => {
                 let length = self.types.as_array(ty).ok_or(Reported)?.1;
                 Init::array(vec![Run::Same(self.default_of(element, span)?, length)])
@@ -151,13 +154,41 @@ impl<'a> Checker<'a> {
         }
         let Some((element, length)) = self.types.as_array(place.ty) else {
             self.call_setup(place.clone(), out);
-            return self.call_fb_init(place, span, out);
+            self.call_fb_init(place.clone(), span, out)?;
+            return self.call_after_init(place, span, out);
         };
         let (control, mut body) = (self.temporary(TypeId::DINT), Vec::new());
         self.start(self.element(place, build::read(control.clone()), element), span, &mut body)?;
         if !body.is_empty() {
             let [start, limit, step] = [0, length - 1, 1].map(|value| int(TypeId::DINT, value));
             out.push(Stmt::For(Box::new(CountedLoop { control, start, limit, step, body })));
+        }
+        Ok(())
+    }
+
+    fn call_after_init(&mut self, place: Place, span: Span, out: &mut Vec<Stmt>) -> Checked<()> {
+        let methods = self
+            .lineage(place.ty)
+            .flat_map(|block| &block.methods_in_order)
+            .map(|method| self.routines[method.0].pou);
+        let mut names: Vec<Name> = methods
+            .filter(|pou| super::attribute(&pou.attributes, "CALL_AFTER_INIT").is_some())
+            .map(|pou| pou.name.name)
+            .collect();
+        names.dedup();
+        for method in names
+            .into_iter()
+            .rev()
+            .filter_map(|name| self.find_method(place.ty, name, Accessor::Call))
+            .collect::<Vec<_>>()
+        {
+            out.push(Stmt::Evaluate(self.call_initializer(
+                method,
+                Receiver::Exact(place.clone()),
+                &[],
+                false,
+                span,
+            )?));
         }
         Ok(())
     }

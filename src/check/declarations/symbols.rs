@@ -54,6 +54,8 @@ pub(in crate::check) struct Decl<'a> {
     pub scope: ScopeId,
     pub namespace: NamespaceId,
     pub internal: bool,
+    /// It is in a library that this dialect does not have.
+    pub is_foreign: bool,
     /// Set once a type or a block is resolved.
     pub ty: Option<TypeId>,
     /// Set once a function is used.
@@ -99,6 +101,8 @@ pub(in crate::check) struct Symbols<'a> {
     pub lost_names: FxHashSet<Name>,
     /// `{external}` functions that are declared more than once, which is fine if they agree.
     pub redeclared: Vec<(DeclId, DeclId)>,
+    /// Each is reported once on a line.
+    pub unknown_names: FxHashSet<(Name, crate::source::FileId, u32)>,
     pub redeclared_later: FxHashSet<DeclId>,
 }
 
@@ -143,7 +147,17 @@ impl<'a> Symbols<'a> {
         internal: bool,
     ) -> DeclId {
         let name = QualifiedName([&self.namespaces[namespace.0].path[..], &[ident.name]].concat());
-        self.decls.push(Decl { name, ident, kind, scope, namespace, internal, ty: None, routine: None });
+        self.decls.push(Decl {
+            name,
+            ident,
+            kind,
+            scope,
+            namespace,
+            internal,
+            is_foreign: false,
+            ty: None,
+            routine: None,
+        });
         DeclId(self.decls.len() - 1)
     }
 
@@ -193,6 +207,9 @@ impl<'a> Checker<'a> {
             let scope = self.symbols.add_scope(ScopeId::default(), namespace, &module.usings);
             self.collect_module(module, scope, &mut detached);
         }
+        for id in self.symbols.ids().filter(|_| !self.has(Rule::VendorLibrary)).collect::<Vec<_>>() {
+            self.symbols[id].is_foreign = self.is_in_vendor_library(self.symbols[id].ident.span);
+        }
         self.resolve_usings();
         for (owner, member, scope) in detached {
             let Ok(decl) = self.lookup_path(scope, Space::Types, &[owner]) else { continue };
@@ -224,8 +241,12 @@ impl<'a> Checker<'a> {
                 }
                 Item::Type(decl) => self.collect_type(decl, scope),
                 Item::Globals(block) => self.collect_globals(block, scope),
+                Item::Pou(pou) if self.repeats_standard(pou) => {}
                 Item::Pou(pou) => {
                     let scope = self.symbols.add_scope(scope, namespace, &pou.usings);
+                    for block in pou.blocks.iter().filter(|block| block.section == ast::Section::Global) {
+                        self.collect_globals(block, scope);
+                    }
                     if pou.kind == PouKind::Test {
                         self.symbols.tests.push((pou, scope));
                         continue;
@@ -259,7 +280,9 @@ impl<'a> Checker<'a> {
     fn collect_globals(&mut self, block: &'a ast::VarBlock, scope: ScopeId) {
         let namespace = self.symbols.namespace_of(scope);
         let qualified_only = attribute(&block.attributes, "QUALIFIED_ONLY").is_some();
-        let list = self.list_name(block).filter(|_| qualified_only || self.has(Rule::NamedGlobalLists));
+        let list = self.list_name(block).filter(|_| {
+            namespace != NamespaceId::LIBRARY && (qualified_only || self.has(Rule::NamedGlobalLists))
+        });
         let list = list.map(|name| self.symbols.open_namespace(namespace, name, scope, false));
         let home = list.filter(|_| qualified_only).unwrap_or(namespace);
         let inner = self.symbols.add_scope(scope, home, &[]);

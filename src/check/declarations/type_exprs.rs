@@ -95,6 +95,14 @@ impl<'a> Checker<'a> {
             }
             if self.find(self.frame.env.scope, Space::Types, ident.name).is_none() {
                 if Generic::named(ident.name).is_some() {
+                    let env = self.frame.env;
+                    let unit = env
+                        .routine
+                        .map(|routine| self.routines[routine.0].pou)
+                        .or(env.block.and_then(|block| Some(self.block(block)?.pou)));
+                    if unit.is_some_and(|unit| self.describes_inputs(unit)) {
+                        return self.any_type(ident.span);
+                    }
                     return self.error(ident.span, Problem::MisplacedGeneric { name: ident.name });
                 }
                 if let Some(ty) = self.vendor_type(ident.name) {
@@ -183,7 +191,7 @@ impl<'a> Checker<'a> {
         let kind = match source {
             ast::Struct { union: true, .. } => RecordKind::Union,
             ast::Struct { overlap: true, .. } => RecordKind::Overlap,
-            _ if packing.is_some() || source.members.iter().any(|member| member.location.is_some()) => {
+            _ if packing.is_some() || source.members.iter().any(super::layout::is_placed) => {
                 RecordKind::Packed
             }
             _ => RecordKind::Struct,

@@ -175,7 +175,7 @@ impl<'a> Checker<'a> {
                 )
             }
             Section::Instance => matches!(unit, PouKind::Method | PouKind::Getter | PouKind::Setter),
-            Section::Global => false,
+            Section::Global => unit == PouKind::Program,
         };
         let is_kept =
             has_instance && matches!(block.section, Section::Var | Section::Input | Section::Output);
@@ -183,7 +183,7 @@ impl<'a> Checker<'a> {
             self.report(block.span, Problem::MisplacedSection { section: self.quote(block.span), unit });
         } else if block.retain == Some(true)
             && !is_kept
-            && !matches!(block.section, Section::Instance | Section::External)
+            && !matches!(block.section, Section::Instance | Section::External | Section::Global)
         {
             self.report(block.span, Problem::MisplacedRetain);
         } else if block.constant && block.section == Section::Output {
@@ -251,6 +251,9 @@ impl<'a> Checker<'a> {
         let variable = self.variables[id.0].clone();
         let (span, name) = (variable.ident.span, variable.ident.name);
         let ty = self.variable_type(id)?;
+        if ty == TypeId::ERROR {
+            return Err(Reported);
+        }
         let in_block = variable.env.block.is_some() && variable.env.routine.is_none();
         if variable.edge.is_some()
             && !(in_block && variable.section == Section::Input && *self.types.kind(ty) == Kind::Bool)
@@ -263,7 +266,13 @@ impl<'a> Checker<'a> {
                 || variable.external
                 || matches!(variable.section, Section::InOut | Section::External))
         {
-            return self.error(initial.span(), Problem::BorrowedInitialValue { name });
+            if variable.section != Section::InOut {
+                return self.error(initial.span(), Problem::BorrowedInitialValue { name });
+            }
+            self.permit(crate::check::Rule::LooseArguments, initial.span(), |_| {
+                Problem::BorrowedInitialValue { name }
+            })?;
+            self.report(initial.span(), Problem::UnusedInitialValue { name });
         }
         if is_open && in_block && variable.section != Section::InOut && !variable.by_address {
             return self.error(span, Problem::MisplacedOpenArray);

@@ -131,12 +131,24 @@ impl Checker<'_> {
             _ if self.as_loose_number(from).is_some() && self.as_loose_number(to).is_some() => {
                 self.loose_number_for(value, to, site)
             }
+            // RuSTy's time types are integers, which count nanoseconds.
+            (Kind::Time { .. }, Kind::Int { bits: 64, .. }) | (Kind::Int { .. }, Kind::Time { .. })
+                if self.has(Rule::LooseTime) =>
+            {
+                self.report(
+                    span,
+                    Problem::Nanoseconds {
+                        conversion: self.conversion_name(self.types.base(from), self.types.base(to)),
+                    },
+                );
+                Ok(self.cast(value.expr, to))
+            }
             _ => self.error(span, self.mismatch(&value, to)),
         }
     }
 
     pub(super) fn mismatch(&self, value: &Operand, to: TypeId) -> Problem {
-        let (found, wanted) = (self.show(value.ty), self.show(to));
+        let (found, wanted) = (self.show_operand(value), self.show(to));
         let (from, base) = (self.types.base(value.ty), self.types.base(to));
         match (self.types.kind(from), self.types.kind(base)) {
             (Kind::String { wide: a, .. }, Kind::String { wide: b, .. } | Kind::Char { wide: b })
@@ -145,10 +157,7 @@ impl Checker<'_> {
                 Problem::WrongQuotes { wanted, wide: *b }
             }
             (Kind::String { .. }, Kind::Char { .. }) if value.untyped => Problem::NotOneCharacter { wanted },
-            (Kind::Int { .. } | Kind::Real { .. }, Kind::Time { .. }) if value.untyped => {
-                Problem::NumberForTime { wanted, what: self.quote(value.span) }
-            }
-            _ => Problem::Mismatch { found, wanted, conversion: self.conversion_name(from, base) },
+            _ => Problem::Mismatch { found, wanted, advice: self.advice_for(value, to) },
         }
     }
 
@@ -185,14 +194,8 @@ impl Checker<'_> {
             return self.error(value.span, Problem::RealDoesNotFit { what: self.quote(value.span) });
         };
         self.require_in_subrange(number, to, value.span)?;
-        let (low, high) = self.range_of(to);
         if !computed {
-            self.permit(Rule::LooseConversions, value.span, |checker| Problem::DoesNotFit {
-                value: number,
-                ty: checker.show(to),
-                low,
-                high,
-            })?;
+            self.permit(Rule::LooseConversions, value.span, |checker| checker.unfitting(number, to))?;
         }
         let kept = self.cast(int(value.expr.ty, number), to).as_int().unwrap_or(0);
         self.report(value.span, Problem::ConstantCut { value: number, ty: self.show(to), kept });

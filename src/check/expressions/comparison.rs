@@ -45,6 +45,9 @@ impl Checker<'_> {
     ) -> Checked<(Expr, Expr)> {
         let (left, right) = self.match_literals(left, right);
         let problem = |checker: &Self| checker.wrong_operands(op, &left, &right);
+        if self.is_chained(op, &left, &right) {
+            return self.error(at, problem(self));
+        }
         let ty = self.operator_type(left.ty, right.ty, at, problem)?;
         match self.types.kind(ty) {
             Kind::Array { .. } | Kind::Record(_) => self.error(at, problem(self)),

@@ -101,6 +101,21 @@ impl<'a> Checker<'a> {
     ) -> Checked<Operand> {
         let ty = self.named_type(ty)?;
         let expr = match value.kind {
+            // RuSTy converts a variable this way.
+            ExprKind::Name(_) if self.enumeration_of(ty).is_none() && self.has(Rule::LooseConversions) => {
+                let operand = self.value(value, Hint::None)?;
+                self.convert(self.settle(operand), self.types.base(ty), span)?
+            }
+            ExprKind::Literal(Literal::String(ref bytes))
+                if matches!(
+                    self.types.kind(ty),
+                    Kind::String { wide: true, .. } | Kind::Char { wide: true }
+                ) =>
+            {
+                let units: Vec<u16> = String::from_utf8_lossy(bytes).encode_utf16().collect();
+                let literal = self.text_literal(&units, true, Some(self.types.base(ty)), span);
+                self.coerce(literal, ty, span)?
+            }
             ExprKind::Name(name) => self.qualified_enumerator(ty, Ident { name, span: value.span })?,
             ExprKind::Literal(Literal::Integer(code)) if matches!(self.types.kind(ty), Kind::Char { .. }) => {
                 match self.fits(code, ty) {
@@ -169,8 +184,27 @@ impl<'a> Checker<'a> {
     }
 
     pub(in crate::check) fn does_not_fit(&mut self, span: Span, value: i128, ty: TypeId) -> Reported {
+        self.report(span, self.unfitting(value, ty))
+    }
+
+    pub(super) fn unfitting(&self, value: i128, ty: TypeId) -> Problem {
         let (low, high) = self.range_of(ty);
-        self.report(span, Problem::DoesNotFit { value, ty: self.show(ty), low, high })
+        let is_bits = matches!(self.types.base_kind(ty), Kind::Bits { .. });
+        let sized = |bits| {
+            if is_bits && value >= 0 {
+                TypeId::bit_string(bits)
+            } else {
+                TypeId::integer(bits, low < 0 || value < 0)
+            }
+        };
+        let wider = [8, 16, 32, 64].map(sized).into_iter().find(|&wider| self.fits(value, wider));
+        Problem::DoesNotFit {
+            value,
+            ty: self.show(ty),
+            low,
+            high,
+            wider: wider.map(|wider| self.show(wider)),
+        }
     }
 
     pub(in crate::check) fn refuse_long_literal(&mut self, source: &ast::Expr, ty: TypeId) -> Checked<()> {

@@ -27,7 +27,9 @@ impl Checker<'_> {
         );
         let ty = match (self.types.base_kind(left.ty), self.types.base_kind(right.ty)) {
             (Kind::Bool, Kind::Bool) => TypeId::BOOL,
-            _ if is_conditional => return self.error(at, problem(self)),
+            _ if is_conditional || self.is_half_compared(op, &left, &right) => {
+                return self.error(at, problem(self));
+            }
             (Kind::Bits { .. }, Kind::Bits { .. }) => widest,
             (Kind::Int { .. }, Kind::Int { .. }) if untyped => {
                 self.common_type(left.ty, right.ty).unwrap_or(widest)

@@ -11,6 +11,11 @@ use crate::types::{Kind, TypeId};
 
 impl<'a> Checker<'a> {
     pub(super) fn member_access(&mut self, base: &'a ast::Expr, member: Ident) -> Checked<Entity> {
+        if let ExprKind::Name(name) = base.kind
+            && self.is_library_qualifier(self.frame.env.scope, Ident { name, span: base.span }, member.name)
+        {
+            return self.global_name(member, Hint::None);
+        }
         let owner = self.owner(base, member)?;
         match self.followed(owner, base.span)? {
             Entity::Namespace(namespace) => self.namespace_member(namespace, member),
@@ -156,9 +161,10 @@ impl<'a> Checker<'a> {
         if is_this {
             return self.own_variable(id, member);
         }
+        let variable_section = self.variables[id.0].section;
         let outer_guard = self.outside_access(id, member)?;
         let place = self.variable_place(id, Some(instance.place), member)?;
-        let own_guard = self.guard_of(id, &place).filter(|guard| !matches!(guard, Guard::Input(_)));
+        let own_guard = self.guard_of(id, &place).filter(|_| variable_section != Section::Input);
         Ok(Entity::Place(Lvalue { place, guard: own_guard.or(instance.guard).or(outer_guard) }))
     }
 

@@ -1,5 +1,6 @@
 //! Expressions: from what is written to a typed value or a place.
 
+mod advice;
 mod arithmetic;
 mod coercion;
 mod comparison;
@@ -14,7 +15,7 @@ mod subscripts;
 mod time;
 
 pub(super) use operands::is_comparison;
-pub(super) use places::{Guard, Lvalue};
+pub(super) use places::{Guard, Lvalue, is_same_place};
 pub(super) use time::DAY;
 
 use super::build;
@@ -126,12 +127,16 @@ impl<'a> Checker<'a> {
 
     pub(super) fn value(&mut self, source: &'a ast::Expr, hint: Hint) -> Checked<Operand> {
         let entity = self.entity(source, hint)?;
-        // In CODESYS `THIS` is a pointer.
-        if let (ExprKind::Name(name), Entity::Place(this), Some(wanted)) = (&source.kind, &entity, hint.ty())
-            && name.upper() == "THIS"
+        // In CODESYS `THIS` and `SUPER` are pointers.
+        if let (
+            ExprKind::Name(name),
+            Entity::Place(Lvalue { place, .. }) | Entity::Super(place),
+            Some(wanted),
+        ) = (&source.kind, &entity, hint.ty())
+            && matches!(name.upper(), "THIS" | "SUPER")
             && matches!(self.types.kind(wanted), Kind::Reference { .. })
         {
-            return Ok(Operand::new(self.address(this.place.clone()), source.span));
+            return Ok(Operand::new(self.address(place.clone()), source.span));
         }
         self.value_of(entity, source.span)
     }
@@ -141,7 +146,22 @@ impl<'a> Checker<'a> {
             Entity::Place(lvalue) => return Ok(Operand::new(self.load(lvalue.place), span)),
             Entity::Super(place) => return Ok(Operand::new(build::read(place), span)),
             Entity::Value(value) if value.ty == TypeId::VOID => {
-                return self.error(span, Problem::NoResult { what: self.quote(span) });
+                let what = self.quote(span);
+                let callee = what.split('(').next().unwrap_or_default().trim().to_owned();
+                let name = crate::source::Name::new(&callee);
+                let variable = self
+                    .find_variable(name)
+                    .or(self.global_variable(name))
+                    .and_then(|variable| self.variables[variable.0].ty);
+                let is_instance = variable.is_some_and(|ty| self.types.is_block(ty));
+                return self.error(
+                    span,
+                    if is_instance {
+                        Problem::InstanceResult { instance: callee }
+                    } else {
+                        Problem::NoResult { what }
+                    },
+                );
             }
             Entity::Value(value) => return Ok(Operand { span, ..value }),
             Entity::Character { text, position } => return self.read_character(text.place, position, span),
@@ -169,6 +189,9 @@ impl<'a> Checker<'a> {
         if self.auto_target(ty).is_some() {
             return self.binding_for(ty, source);
         }
+        if self.any_type == Some(ty) {
+            return self.description_of(ty, source);
+        }
         let value = self.value(source, Hint::Stored(ty))?;
         self.coerce(value, ty, site)
     }
@@ -178,6 +201,11 @@ impl<'a> Checker<'a> {
         let problem = |checker: &Self| Problem::NotACondition {
             ty: checker.show(value.ty),
             is_number: checker.is_number(value.ty),
+            advice: if checker.types.is_block(value.ty) {
+                checker.advice_for(&value, TypeId::BOOL)
+            } else {
+                crate::diagnostics::Advice::None
+            },
         };
         if self.is_integral(value.ty) {
             self.permit(Rule::LooseConversions, source.span, problem)?;

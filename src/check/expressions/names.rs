@@ -60,15 +60,23 @@ impl Checker<'_> {
 
     pub(super) fn guard_of(&mut self, id: VarId, place: &Place) -> Option<Guard> {
         let variable = &self.variables[id.0];
-        let (ident, is_input) = (variable.ident, variable.section == crate::syntax::ast::Section::Input);
-        let is_lent_array = is_input && !variable.by_address && self.types.as_open_array(place.ty).is_some();
         let is_constant = variable.constant
             || matches!(place.root().kind, crate::ir::PlaceKind::Global(global) if self.constants.contains_key(&global));
-        (is_constant || is_lent_array).then_some(if is_input {
-            Guard::Input(ident)
+        is_constant.then_some(if variable.is_parameter() {
+            Guard::Input(variable.ident)
         } else {
-            Guard::Constant(ident)
+            Guard::Constant(variable.ident)
         })
+    }
+
+    /// Whether the block that is being checked has a method or a property of this name.
+    pub(in crate::check) fn has_member_named(&self, name: Name) -> bool {
+        let has = |ty| {
+            [Accessor::Call, Accessor::Get, Accessor::Set]
+                .iter()
+                .any(|&half| self.find_method(ty, name, half).is_some())
+        };
+        self.frame.env.block.is_some_and(has)
     }
 
     /// `THIS`, `SUPER`, and the methods and properties of the block that is being checked.
@@ -81,10 +89,7 @@ impl Checker<'_> {
                 Ok(None)
             };
         };
-        let is_member = [Accessor::Call, Accessor::Get, Accessor::Set]
-            .iter()
-            .any(|&half| self.find_method(ty, ident.name, half).is_some());
-        if !keyword && !is_member {
+        if !keyword && !self.has_member_named(ident.name) {
             return Ok(None);
         }
         let Some(this) = self.frame.this.clone() else {
@@ -195,27 +200,33 @@ impl Checker<'_> {
         {
             return self.report(ident.span, Problem::NoResult { what: ident.name.to_string() });
         }
-        let similar = self.suggest(ident.name, |checker| {
-            let mut names: Vec<Name> =
-                checker.variables_in_sight().iter().map(|id| checker.variables[id.0].ident.name).collect();
-            names.extend(checker.visible_names(env.scope, Space::Values));
-            names.extend(
-                env.block
-                    .into_iter()
-                    .flat_map(|block| checker.lineage(block))
-                    .flat_map(|block| block.methods.keys().map(|key| key.0)),
-            );
-            let listed = checker
-                .visible_namespaces(env.scope)
-                .flat_map(|namespace| checker.symbols.namespaces[namespace.0].enumerators.keys());
-            names.extend(listed);
-            let expected = hint.ty().and_then(|ty| checker.enumeration_of(ty));
-            names
-                .extend(expected.iter().flat_map(|&id| checker.types.enumerators(id)).map(|&(name, _)| name));
-            names.extend(standard::names().chain(["TRUE", "FALSE", "NULL"]).map(Name::new));
-            names
+        let similar = crate::diagnostics::translation(ident.name.upper(), false).or_else(|| {
+            self.suggest(ident.name, |checker| {
+                let mut names: Vec<Name> = checker
+                    .variables_in_sight()
+                    .iter()
+                    .map(|id| checker.variables[id.0].ident.name)
+                    .collect();
+                names.extend(checker.visible_names(env.scope, Space::Values));
+                names.extend(
+                    env.block
+                        .into_iter()
+                        .flat_map(|block| checker.lineage(block))
+                        .flat_map(|block| block.methods.keys().map(|key| key.0)),
+                );
+                let listed = checker
+                    .visible_namespaces(env.scope)
+                    .flat_map(|namespace| checker.symbols.namespaces[namespace.0].enumerators.keys());
+                names.extend(listed);
+                let expected = hint.ty().and_then(|ty| checker.enumeration_of(ty));
+                names.extend(
+                    expected.iter().flat_map(|&id| checker.types.enumerators(id)).map(|&(name, _)| name),
+                );
+                names.extend(standard::names().chain(["TRUE", "FALSE", "NULL"]).map(Name::new));
+                names
+            })
         });
         let elsewhere = self.declared_elsewhere(ident.name, Space::Values);
-        self.report(ident.span, Problem::UnknownName { name: ident.name, similar, elsewhere })
+        self.report_unknown(ident, Problem::UnknownName { name: ident.name, similar, elsewhere })
     }
 }

@@ -159,25 +159,6 @@ impl<'a> Checker<'a> {
             _ => self.comparison(op, left, right, at),
         }
     }
-
-    pub(super) fn wrong_operands(
-        &self,
-        op: BinaryOp,
-        left: &Operand,
-        right: &Operand,
-    ) -> crate::check::Problem {
-        let (a, b) = (self.types.base(left.ty), self.types.base(right.ty));
-        let is_text = |ty| matches!(self.types.kind(ty), Kind::String { .. } | Kind::Char { .. });
-        let conversion =
-            if self.is_number(a) && self.is_number(b) && a != b { self.conversion_name(b, a) } else { None };
-        crate::check::Problem::WrongOperands {
-            op,
-            left: (left.span, self.show(left.ty)),
-            right: (right.span, self.show(right.ty)),
-            joins_text: op == BinaryOp::Add && is_text(a) && is_text(b),
-            conversion,
-        }
-    }
 }
 
 pub(in crate::check) fn is_comparison(op: BinaryOp) -> bool {

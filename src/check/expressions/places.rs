@@ -152,7 +152,7 @@ impl<'a> Checker<'a> {
 }
 
 /// Whether two places are sure to be one, going by how they are written.
-fn is_same_place(a: &Place, b: &Place) -> bool {
+pub(in crate::check) fn is_same_place(a: &Place, b: &Place) -> bool {
     let same_base = || a.base().zip(b.base()).is_some_and(|(a, b)| is_same_place(a, b));
     match (&a.kind, &b.kind) {
         (PlaceKind::Local(a), PlaceKind::Local(b)) => a == b,

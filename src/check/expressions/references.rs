@@ -79,7 +79,7 @@ impl<'a> Checker<'a> {
     ) -> Checked<Expr> {
         match guard {
             Some(Guard::Value) => return Err(self.refuse_write(Guard::Value, span)),
-            Some(Guard::Constant(constant)) => {
+            Some(Guard::Constant(constant) | Guard::Input(constant)) => {
                 self.permit(Rule::RawPointers, span, |_| Problem::AddressOfConstant {
                     name: constant.name,
                     declared: constant.span,
@@ -159,6 +159,8 @@ impl<'a> Checker<'a> {
         let is_roomy_string = matches!((self.types.as_string(found), self.types.as_string(wanted)), (Some(a), Some(b)) if a.0 == b.0 && a.1 >= b.1);
         self.types.same(found, wanted)
             || (self.types.is_block(wanted) && self.derives_from(found, wanted))
+            || std::iter::successors(Some(found), |&ty| self.types.record(ty)?.base)
+                .any(|ty| self.types.same(ty, wanted))
             || (is_roomy_string && self.has(Rule::LooseArguments))
     }
 
@@ -324,7 +326,29 @@ impl<'a> Checker<'a> {
 
     /// Reports the address of a call's own variable going where it outlives the call.
     pub(in crate::check) fn refuse_escape(&mut self, place: &Place, value: &Expr, span: Span) {
-        let ExprKind::AddressOf(source) = &value.kind else { return };
+        match &value.kind {
+            ExprKind::AddressOf(source) => self.refuse_escape_of(place, source, span),
+            ExprKind::Select(operands) | ExprKind::Conditional(operands) => {
+                operands[1..].iter().for_each(|each| self.refuse_escape(place, each, span))
+            }
+            // A structure's value and `MUX` are put together in a temporary.
+            ExprKind::Load(built) if self.frame.is_temporary(built) && self.contents(built.ty).reference => {
+                let mut parts = Vec::new();
+                ir::Node::Place(built).walk(&mut |node| match node {
+                    ir::Node::Stmt(ir::Stmt::Assign(_, Expr { kind: ExprKind::AddressOf(source), .. }))
+                        if !parts.is_empty() || !self.has_effects(ir::Node::Place(built)) =>
+                    {
+                        parts.push(source)
+                    }
+                    _ => {}
+                });
+                parts.into_iter().for_each(|source| self.refuse_escape_of(place, source, span));
+            }
+            _ => {}
+        }
+    }
+
+    fn refuse_escape_of(&mut self, place: &Place, source: &Place, span: Span) {
         let is_result = matches!((&place.root().kind, self.frame.result.as_ref().map(|result| &result.kind)), (ir::PlaceKind::Local(a), Some(ir::PlaceKind::Local(b))) if a == b);
         // What a local reference points to cannot be seen from here. A test outlives everything.
         let is_through_local = matches!(&place.root().kind, ir::PlaceKind::Deref { pointer, .. }

@@ -202,8 +202,11 @@ impl<'a> Checker<'a> {
         let position = self.checked_position(build::read(text.clone()), position, out);
         let character = self.value_for(TypeId::character(wide), source)?;
         let character = self.spill(character, out);
+        // A zero ends the string there.
+        let is_zero = self.compare_with(crate::ir::Comparison::Equal, character.clone(), 0);
+        let count = self.conditional(is_zero, int(TypeId::LINT, capacity), int(TypeId::LINT, 1));
         let insert = self.character_text(character);
-        let (ty, count) = (self.types.string(wide, capacity + 2), int(TypeId::LINT, 1));
+        let ty = self.types.string(wide, capacity + 2);
         let spliced = self.text(
             ty,
             Text::Splice {

@@ -1,7 +1,7 @@
 //! `CONFIGURATION`: tasks, and the program instances that they run.
 
 use crate::check::build::start_of;
-use crate::check::calls::Site;
+use crate::check::calls::{Entrance, Site};
 use crate::check::declarations::{DeclId, Receiver, ScopeId, Space};
 use crate::check::expressions::Hint;
 use crate::check::frame::Frame;
@@ -204,8 +204,11 @@ impl<'a> Checker<'a> {
             all(programs.iter().map(|&(decl, arguments)| {
                 let (instance, span) = (checker.program_instance(decl)?, checker.symbols[decl].ident.span);
                 let site = Site { arguments: &arguments.iter().collect::<Vec<_>>(), hint: Hint::None, span };
-                let call =
-                    checker.call_instance(Receiver::Exact(checker.global_place(instance)), false, site)?;
+                let call = checker.call_instance(
+                    Receiver::Exact(checker.global_place(instance)),
+                    Entrance::Body,
+                    site,
+                )?;
                 body.push(Stmt::At(span));
                 statements::evaluate(call.expr, &mut body);
                 Ok(())

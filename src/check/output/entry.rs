@@ -118,7 +118,9 @@ impl Checker<'_> {
     pub(super) fn stack_need(&self) -> u64 {
         const NOTICEABLE: u64 = 4096;
         let size = |ty| Some(self.types.size(ty)).filter(|&size| size >= NOTICEABLE).unwrap_or(0);
-        let has_long_strings = self.types.longest_string() >= NOTICEABLE / 2;
+        let has_long_strings = self.types.largest(|kind| matches!(kind, Kind::String { .. })) >= NOTICEABLE;
+        let largest_array =
+            self.types.largest(|kind| matches!(kind, Kind::Array { .. })).min(crate::types::MAX_SIZE);
         let mut total = 0u64;
         for (function, body) in
             self.functions.iter().filter_map(|function| Some((function, function.body.as_ref()?)))
@@ -144,7 +146,7 @@ impl Checker<'_> {
                 });
                 largest = needed.max(largest);
             }
-            total += largest;
+            total += largest + body.copied_arrays.len() as u64 * largest_array;
         }
         total.min(self.range_of(self.word(true)).1 as u64)
     }

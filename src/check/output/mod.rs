@@ -39,6 +39,13 @@ impl Checker<'_> {
         // A generic function is checked once for each instance, and a few expressions twice.
         let mut seen = FxHashSet::default();
         self.diagnostics.retain(|diagnostic| seen.insert((diagnostic.span, diagnostic.code)));
+        for diagnostic in &mut self.diagnostics {
+            // Nobody can open the library's files.
+            diagnostic
+                .wording
+                .related
+                .retain(|(span, _)| self.sources.file(span.file).origin != Origin::Library);
+        }
         let Self { types, globals, functions, diagnostics, .. } = self;
         (
             Program {

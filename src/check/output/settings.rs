@@ -146,10 +146,12 @@ impl<'a> Checker<'a> {
             );
         };
         if declared.area != address.area {
-            return self.error(
-                address.span,
-                Problem::WrongArea { name: variable.ident.name, declared: declared.span },
-            );
+            let (name, area) = (variable.ident.name, self.quote(declared.span));
+            self.permit(Rule::LooseLocations, address.span, |_| Problem::WrongArea {
+                name,
+                area,
+                declared: declared.span,
+            })?;
         }
         let [holder, bit, own] =
             [pointer, pointer + 1, own].map(|index| self.member(instance.clone(), index));

@@ -6,6 +6,7 @@ use crate::check::calls::Site;
 use crate::check::declarations::Generic;
 use crate::check::expressions::{Hint, Operand};
 use crate::check::{Checked, Checker, Problem, Reported, Rule, all};
+use crate::diagnostics::Advice;
 use crate::ir::Stmt;
 use crate::source::{Name, Span};
 use crate::syntax::ast::{self, Argument, ArgumentKind, BinaryOp, Ident};
@@ -18,6 +19,18 @@ const VENDOR_NAMES: [(&str, &str); 6] =
 impl Standard {
     fn input(&self, index: usize) -> Input {
         self.inputs[index.min(self.inputs.len() - 1)].1
+    }
+
+    fn is_required(&self, index: usize) -> bool {
+        !matches!(self.input(index), Input::Optional | Input::Output)
+    }
+
+    fn missing(&self, callee: Ident, index: usize) -> Problem {
+        Problem::MissingArgument {
+            callee: callee.name.to_string(),
+            name: self.input_name(index),
+            declared: None,
+        }
     }
 
     /// The number in the last input's name, and that input's index.
@@ -74,12 +87,31 @@ impl<'a> Checker<'a> {
         };
         let mut operands =
             self.inputs(&inputs, if keeps_type { site.hint } else { Hint::None }, site.span)?;
+        let operands_types: Vec<TypeId> = operands.iter().map(|operand| operand.ty).collect();
         if !inputs.is_sorted_by_key(|(_, source)| source.span) {
             let mut in_writing: Vec<&mut Operand> = operands.iter_mut().collect();
             in_writing.sort_by_key(|operand| operand.span);
             for operand in in_writing {
                 operand.expr = self.spill(operand.expr.clone(), before);
             }
+        }
+        for index in
+            (0..arguments.len()).filter(|&index| function.is_required(index) && arguments[index].is_none())
+        {
+            let peer = inputs.iter().position(|(input, _)| *input == function.input(index) || only.is_some());
+            let ty = match function.input(index) {
+                Input::Fixed(ty) => ty,
+                Input::Own(Generic::Int) => TypeId::DINT,
+                _ => match peer.map(|peer| operands_types[peer]) {
+                    Some(ty) => ty,
+                    None => return self.error(site.span, function.missing(name, index)),
+                },
+            };
+            self.report(
+                site.span,
+                Problem::DefaultedInput { callee: name.name, name: function.input_name(index) },
+            );
+            operands.insert(index, Operand::new(self.init_as_expr(crate::ir::Init::Zero, ty), site.span));
         }
         Ok(Given { name, arguments, operands, hint: site.hint, span: site.span })
     }
@@ -116,30 +148,28 @@ impl<'a> Checker<'a> {
                 None => Ok(()),
             }
         }))?;
-        // One argument is enough where there may be any number.
         if function.extensible
             && count == 1
-            && slots.len() == 2
+            && slots[0].is_some()
             && matches!(
                 function.op,
                 Op::Text(_) | Op::Extreme(_) | Op::Operator(BinaryOp::Add | BinaryOp::Multiply)
             )
         {
+            self.permit(Rule::LooseArguments, site.span, |_| function.missing(callee, 1))?;
             slots.pop();
         }
-        let is_missing = |&(index, slot): &(usize, &Option<&Argument>)| {
-            slot.is_none_or(|argument| argument.value.is_none())
-                && !matches!(function.input(index), Input::Optional | Input::Output)
+        // In a call with names, a value that is left out is its type's default.
+        let is_formal = count > 0
+            && !function.extensible
+            && site.arguments.iter().all(|argument| !matches!(argument.kind, ArgumentKind::Positional));
+        let is_missing = |&(index, slot): &(usize, &Option<&Argument>)| match slot {
+            _ if !function.is_required(index) => false,
+            Some(argument) => argument.value.is_none(),
+            None => !is_formal || function.input(index) == Input::Raw,
         };
         match slots.iter().enumerate().find(is_missing) {
-            Some((index, _)) => self.error(
-                site.span,
-                Problem::MissingArgument {
-                    callee: callee.name.to_string(),
-                    name: function.input_name(index),
-                    declared: None,
-                },
-            ),
+            Some((index, _)) => self.error(site.span, function.missing(callee, index)),
             None => Ok(slots),
         }
     }
@@ -210,6 +240,14 @@ impl<'a> Checker<'a> {
     fn share(&mut self, generic: Generic, operands: Vec<Operand>, hint: Hint) -> Checked<Vec<Operand>> {
         let operands: Vec<Operand> =
             operands.into_iter().map(|operand| self.literal_for(generic, operand, hint)).collect();
+        if generic == Generic::Chars {
+            let strangers = operands
+                .iter()
+                .filter(|operand| !generic.admits(self.types.kind(operand.ty)))
+                .cloned()
+                .collect::<Vec<_>>();
+            all(strangers.into_iter().map(|operand| self.admit_loosely(generic, operand.ty, operand.span)))?;
+        }
         let mut ty = self.shared_type(&operands)?;
         let whole = Operand { ty, ..operands[0].clone() };
         match (generic, self.real_type_for(&Operand { untyped: false, ..whole }, hint)) {
@@ -267,10 +305,14 @@ impl<'a> Checker<'a> {
         let mut shared = Operand { ty: self.types.base(first.ty), ..first.clone() };
         for next in all.filter(|next| next.ty != TypeId::NULL) {
             let (a, b) = self.match_literals(shared, next.clone());
+            if self.is_interface(a.ty) && (self.derives_from(a.ty, b.ty) || self.derives_from(b.ty, a.ty)) {
+                shared = if self.derives_from(a.ty, b.ty) { b } else { a };
+                continue;
+            }
             let ty = self.operator_type(a.ty, b.ty, b.span, |checker| Problem::NoSharedType {
-                first: (a.span, checker.show(a.ty)),
-                second: checker.show(b.ty),
-                conversion: checker.conversion_name(checker.types.base(b.ty), checker.types.base(a.ty)),
+                first: (a.span, checker.show_operand(&a)),
+                second: checker.show_operand(&b),
+                advice: checker.advice_for_pair(&a, &b),
             })?;
             shared = if b.ty == ty && a.ty != ty && a.untyped { b } else { Operand { ty, ..a } };
         }
@@ -288,6 +330,13 @@ impl<'a> Checker<'a> {
             ty: checker.show(ty),
             generic: generic.name(),
             members: generic.members(),
+            advice: match checker
+                .conversion_name(checker.types.base(ty), TypeId::STRING)
+                .filter(|_| matches!(generic, Generic::Chars | Generic::String))
+            {
+                Some(_) => Advice::Convert { function: "TO_STRING".to_owned(), what: checker.quote(span) },
+                None => Advice::None,
+            },
         };
         match (generic, self.types.base_kind(ty)) {
             (Generic::Bit, Kind::Int { .. }) => self.permit(Rule::BitOperationsOnIntegers, span, problem),

@@ -133,7 +133,11 @@ impl<'a> Checker<'a> {
         if matches!(self.time_kind(value.ty), Some((TimeKind::TimeOfDay, _))) {
             return self.error(
                 given.span,
-                Problem::Mismatch { found: self.show(value.ty), wanted: "DATE".to_owned(), conversion: None },
+                Problem::Mismatch {
+                    found: self.show(value.ty),
+                    wanted: "DATE".to_owned(),
+                    advice: crate::diagnostics::Advice::None,
+                },
             );
         }
         let days = self.floor_quotient(retyped(value, TypeId::LINT), DAY);

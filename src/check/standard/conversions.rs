@@ -172,7 +172,15 @@ impl<'a> Checker<'a> {
                 retyped(self.between_times(value, from, kind), to)
             }
             (Kind::Time { .. }, _) => self.time_to_number(value, to),
-            (_, Kind::Time { .. }) => self.number_to_time(value, to, span),
+            (_, Kind::Time { kind, .. }) => {
+                let time = self.number_to_time(value, to, span);
+                // A date is a whole day, and a time of day lies within one.
+                if self.has(Rule::LooseTime) {
+                    time
+                } else {
+                    self.between_times(time, TimeKind::DateAndTime, kind)
+                }
+            }
             (Kind::Bits { .. }, Kind::Real { .. }) | (Kind::Real { .. }, Kind::Bits { .. })
                 if copies_bits =>
             {

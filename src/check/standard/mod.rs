@@ -3,6 +3,7 @@
 mod arguments;
 mod assertions;
 mod bcd;
+mod byte_order;
 mod calendar;
 mod conversions;
 mod names;
@@ -13,7 +14,7 @@ mod special;
 mod strings;
 mod table;
 
-pub(super) use names::{Found, names, typing_arguments};
+pub(super) use names::{Found, is_listed, names, typing_arguments};
 
 use super::build::after;
 use super::calls::Site;
@@ -91,8 +92,8 @@ impl<'a> Checker<'a> {
             }
             Op::Atan2 => given.values().map(|[y, x]| self.binary(BinaryOp::Atan2, y, x))?,
             Op::Shift(op) => given.values().map(|[value, count]| self.shift(op, value, count))?,
-            Op::SwapBytes => self.swap_bytes(given)?,
-            Op::KeepBytes => given.values().map(|[value]| value)?,
+            Op::SwapBytes => self.byte_order(given, true)?,
+            Op::KeepBytes => self.byte_order(given, false)?,
             Op::IsValid => given.values().map(|[value]| self.is_finite(value))?,
             Op::IsValidBcd => given.values().map(|[value]| self.is_valid_bcd(value))?,
             Op::ConcatDateAndTime => {
@@ -116,6 +117,9 @@ impl<'a> Checker<'a> {
     fn in_context(&self, value: Expr, hint: Hint, span: Span) -> Operand {
         let wanted = hint.ty().map(|ty| self.types.base(ty));
         match wanted.map(|ty| (ty, self.types.kind(ty))) {
+            Some((ty, Kind::Int { .. })) if value.as_int().is_some_and(|value| !self.fits(value, ty)) => {
+                Operand { untyped: true, ..Operand::new(value, span) }
+            }
             Some((ty, Kind::Int { bits: 8 | 16, .. })) => Operand { ty, ..Operand::new(value, span) },
             Some((ty, Kind::Int { .. })) => Operand::new(self.cast(value, ty), span),
             // Of the types that convert to `REAL`, `INT` serves best.

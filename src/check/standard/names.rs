@@ -42,6 +42,12 @@ pub(in crate::check) fn names() -> impl Iterator<Item = &'static str> {
     FUNCTIONS.iter().map(|function| function.name).chain(["TRUNC"])
 }
 
+/// Whether it names a function in the table, or a conversion between elementary types.
+pub(in crate::check) fn is_listed(name: Name) -> bool {
+    let is_conversion = |(from, to)| TypeId::elementary(from).is_some() && TypeId::elementary(to).is_some();
+    names().any(|listed| listed == name.upper()) || name.upper().split_once("_TO_").is_some_and(is_conversion)
+}
+
 /// The arguments whose type is the result's, for a function that has no type of its own.
 pub(in crate::check) fn typing_arguments(name: Name, arguments: &[Argument]) -> Option<&[Argument]> {
     if name.upper() == "TRUNC" {
@@ -72,6 +78,11 @@ impl Checker<'_> {
     pub(in crate::check) fn find_standard(&mut self, name: Name) -> Option<Found> {
         let name = name.upper();
         if let Some(function) = BY_NAME.get(name) {
+            return Some(Found::Listed(function, None));
+        }
+        // CODESYS has `WLEN`, `WCONCAT` and the others for wide strings.
+        let narrow = name.strip_prefix('W').and_then(|name| BY_NAME.get(name));
+        if let Some(function) = narrow.filter(|function| matches!(function.op, Op::Text(_))) {
             return Some(Found::Listed(function, None));
         }
         self.parse_conversion(name).map(Found::Conversion).or_else(|| {

@@ -3,11 +3,11 @@
 use super::Given;
 use crate::check::build::{after, boolean, int};
 use crate::check::expressions::{Operand, is_comparison};
-use crate::check::{Checked, Checker, Checks, Problem};
+use crate::check::{Checked, Checker, Checks};
 use crate::ir::{self, Comparison, Expr, ExprKind, UnaryOp};
 use crate::source::Span;
 use crate::syntax::ast::BinaryOp;
-use crate::types::{Scalar, TypeId};
+use crate::types::TypeId;
 
 impl<'a> Checker<'a> {
     pub(super) fn operator_function(&mut self, op: BinaryOp, given: Given<'a>) -> Checked<Operand> {
@@ -73,22 +73,6 @@ impl<'a> Checker<'a> {
             _ => after(vec![ir::Stmt::Evaluate(count)], boolean(true)),
         };
         self.binary(ir::BinaryOp::And, value, stays)
-    }
-
-    pub(super) fn swap_bytes(&mut self, mut given: Given<'a>) -> Checked<Expr> {
-        let [value] = given.values()?;
-        let ty = value.ty;
-        Ok(match self.types.scalar(ty) {
-            Some(Scalar::Bool | Scalar::Int { bits: 8, .. }) => value,
-            Some(Scalar::Real { bits }) => {
-                let swapped =
-                    self.unary(UnaryOp::SwapBytes, self.reinterpret(value, TypeId::bit_string(bits)));
-                self.reinterpret(swapped, ty)
-            }
-            Some(_) => self.unary(UnaryOp::SwapBytes, value),
-            None if matches!(self.types.as_string(ty), Some((false, _))) => value,
-            None => return self.error(given.span, Problem::NoByteOrder { ty: self.show(ty) }),
-        })
     }
 
     pub(super) fn reinterpret(&self, value: Expr, ty: TypeId) -> Expr {

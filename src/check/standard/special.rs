@@ -4,7 +4,7 @@ use super::Given;
 use crate::check::build::{after, int, nothing, read, retyped};
 use crate::check::expressions::{Entity, Hint, Operand};
 use crate::check::{Checked, Checker, Problem, Reported, all};
-use crate::ir::{Comparison, Expr, Stmt};
+use crate::ir::{Comparison, Expr, PlaceKind, Stmt};
 use crate::syntax::ast::{self, ExprKind};
 use crate::types::{Kind, Scalar, TypeId};
 
@@ -90,6 +90,23 @@ impl<'a> Checker<'a> {
     pub(super) fn is_valid_reference(&mut self, given: &Given<'a>) -> Checked<Expr> {
         let source = given.source(0).ok_or(Reported)?;
         let value = match self.entity(source, Hint::None)? {
+            // A `VAR_IN_OUT`.
+            Entity::Place(lvalue)
+                if self.types.scalar(lvalue.place.ty) != Some(Scalar::Pointer)
+                    && !self.frame.owns(&lvalue.place) =>
+            {
+                match lvalue.place.kind {
+                    PlaceKind::Deref { pointer, .. } => {
+                        if let crate::ir::ExprKind::NonZero(address, _) = pointer.kind {
+                            *address
+                        } else {
+                            *pointer
+                        }
+                    }
+                    PlaceKind::Local(_) => return Ok(crate::check::build::boolean(true)),
+                    _ => read(lvalue.place),
+                }
+            }
             Entity::Place(lvalue) => read(lvalue.place),
             Entity::Value(value) => value.expr,
             Entity::Property(receiver, ident) => {

@@ -97,7 +97,7 @@ const ORDERED: Input = Shared(Generic::Elementary);
 const ANY: Input = Shared(Generic::Any);
 const TEXT: Input = Shared(Generic::Chars);
 const COUNT: Input = Own(Generic::Int);
-const BYTES: &[(&str, Input)] = &[("IN", ORDERED)];
+const BYTES: &[(&str, Input)] = &[("IN", ANY)];
 const VARIABLE: &[(&str, Input)] = &[("IN", Raw)];
 const BOUND: &[(&str, Input)] = &[("ARR", Raw), ("DIM", Optional)];
 const QUERY: &[(&str, Input)] = &[("IN1", Raw), ("IN2", Raw)];
@@ -138,7 +138,7 @@ pub(super) const FUNCTIONS: &[Standard] = &[
     operator("NE", BinaryOp::NotEqual, false),
     fixed("NOT", &[("IN", Operand)], Op::Not),
     fixed("MOVE", &[("IN", ANY)], Op::Move),
-    fixed("ABS", &[("IN", Shared(Generic::Num))], Op::Abs),
+    fixed("ABS", &[("IN", Shared(Generic::Magnitude))], Op::Abs),
     fixed("SQRT", REAL, Op::Math(Math::Sqrt)),
     fixed("LN", REAL, Op::Math(Math::Ln)),
     fixed("LOG", REAL, Op::Math(Math::Log)),

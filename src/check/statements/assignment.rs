@@ -52,7 +52,7 @@ impl<'a> Checker<'a> {
         !gives_reference || self.find_method(receiver.ty(), ident.name, Accessor::Set).is_some()
     }
 
-    fn set_property(
+    pub(in crate::check) fn set_property(
         &mut self,
         receiver: Receiver,
         ident: Ident,

@@ -1,12 +1,12 @@
 //! A routine's body: its variables come to life, and then its statements run.
 
 use crate::check::build::{boolean, read, when};
-use crate::check::declarations::{RoutineId, Signature, Storage, VarId};
+use crate::check::declarations::{Direction, Param, RoutineId, Signature, Storage, VarId};
 use crate::check::frame::Frame;
 use crate::check::{CURRENT_SPAN, Checked, Checker, Rule};
 use crate::ir::{BinaryOp, Expr, ExprKind, Linkage, Node, Passing, PlaceKind, Stmt, UnaryOp};
 use crate::source::{Name, Origin};
-use crate::syntax::ast::{Edge, Location, Section};
+use crate::syntax::ast::{Edge, Section};
 use crate::types::TypeId;
 
 impl Checker<'_> {
@@ -29,6 +29,23 @@ impl Checker<'_> {
             let function = signature.map(|signature| &mut self.functions[signature.function.0 as usize]);
             if let Some(function) = function.filter(|function| function.linkage != Linkage::Imported) {
                 let copies_inputs = may_change_inputs(&frame, &statements);
+                let copies_open_inputs = copies_inputs && !self.options.dialect.has(Rule::SharedOpenInputs);
+                let is_input = |param: &Param| {
+                    param.direction == Direction::Input && self.types.as_open_array(param.ty).is_some()
+                };
+                let inputs = self.routines[id.0]
+                    .signature
+                    .iter()
+                    .flat_map(|signature| &signature.params)
+                    .filter(|param| copies_open_inputs && is_input(param));
+                let copied_arrays = inputs
+                    .filter_map(|param| match self.variables[param.variable.0].storage {
+                        Some(Storage::Local(crate::ir::Place { kind: PlaceKind::Local(local), .. })) => {
+                            Some(local)
+                        }
+                        _ => None,
+                    })
+                    .collect();
                 let result = frame.result.filter(|_| function.result.is_some());
                 let result = result.and_then(|place| {
                     if let PlaceKind::Local(local) = place.kind { Some(local) } else { None }
@@ -36,6 +53,7 @@ impl Checker<'_> {
                 function.body = Some(crate::ir::Body {
                     statements,
                     copies_inputs,
+                    copied_arrays,
                     result,
                     end: self.routines[id.0].pou.end,
                     ..frame.body
@@ -118,7 +136,7 @@ impl Checker<'_> {
                 variable.section,
                 Section::External | Section::Static | Section::Instance | Section::Global
             )
-            || matches!(variable.location, Some(Location::Alias(_)));
+            || (variable.location.is_some() && !variable.is_parameter());
         if !is_elsewhere && variable.storage.is_none() {
             let ty = self.stored_type(id)?;
             let place = self.frame.add_local(Some((variable.ident.name, variable.ident.span)), ty);

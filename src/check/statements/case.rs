@@ -121,7 +121,22 @@ impl<'a> Checker<'a> {
         for label in labels {
             if let Some(other) = furthest.filter(|other| key(&label.low) <= key(&other.high)) {
                 let (first, second) = (other.span.min(label.span), other.span.max(label.span));
-                result = self.error(second, Problem::SharedLabel { what: self.quote(second), first });
+                result = self.error(
+                    second,
+                    Problem::SharedLabel {
+                        value: self
+                            .sources
+                            .text(label.span)
+                            .split("..")
+                            .next()
+                            .unwrap_or_default()
+                            .trim()
+                            .chars()
+                            .take(40)
+                            .collect(),
+                        first,
+                    },
+                );
             }
             if furthest.is_none_or(|other| key(&label.high) > key(&other.high)) {
                 furthest = Some(label);

@@ -49,7 +49,12 @@ impl<'a> Checker<'a> {
                 .into_iter()
                 .chain(&source.step)
                 .for_each(|part| self.check_alone(part));
+            let outer = self.frame.undeclared_controls.len();
+            if let ast::ExprKind::Name(name) = source.control.kind {
+                self.frame.undeclared_controls.push(name);
+            }
             self.loop_body(&source.body);
+            self.frame.undeclared_controls.truncate(outer);
             return control.map(drop);
         };
         let start = self.value_for(control.ty, &source.start);

@@ -1,0 +1,24 @@
+(* What CODESYS, TwinCAT and RuSTy build in. Only `--dialect codesys` sees it. *)
+
+NAMESPACE __SYSTEM
+    INTERFACE IQueryInterface END_INTERFACE
+
+    TYPE
+        TYPE_CLASS : (
+            TYPE_BOOL, TYPE_BIT, TYPE_BYTE, TYPE_WORD, TYPE_DWORD, TYPE_LWORD, TYPE_SINT, TYPE_INT, TYPE_DINT,
+            TYPE_LINT, TYPE_USINT, TYPE_UINT, TYPE_UDINT, TYPE_ULINT, TYPE_REAL, TYPE_LREAL, TYPE_STRING,
+            TYPE_WSTRING, TYPE_TIME, TYPE_DATE, TYPE_DATEANDTIME, TYPE_TIMEOFDAY, TYPE_POINTER, TYPE_REFERENCE,
+            TYPE_SUBRANGE, TYPE_ENUM, TYPE_ARRAY, TYPE_PARAMS, TYPE_USERDEF, TYPE_NONE, TYPE_ANY, TYPE_ANYBIT,
+            TYPE_ANYDATE, TYPE_ANYINT, TYPE_ANYNUM, TYPE_ANYREAL, TYPE_LAZY, TYPE_LTIME, TYPE_BITCONST
+        ) DINT;
+
+        (* What an ANY input is, where it is not compiled once for each type. *)
+        AnyType : STRUCT
+            TypeClass : TYPE_CLASS;
+            pValue : POINTER TO BYTE;
+            diSize : DINT;
+        END_STRUCT;
+    END_TYPE
+END_NAMESPACE
+
+TYPE T_MaxString : STRING[255]; END_TYPE

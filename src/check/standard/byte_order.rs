@@ -1,0 +1,65 @@
+//! Reversing the order of bytes: of a number, and of each one in a string, an array or a structure.
+
+use super::Given;
+use crate::check::build::{after, int, read};
+use crate::check::{Checked, Checker, Problem};
+use crate::ir::{CountedLoop, Expr, Place, Stmt, UnaryOp};
+use crate::source::Span;
+use crate::types::{Kind, RecordKind, Scalar, TypeId};
+
+impl<'a> Checker<'a> {
+    /// With `swaps` false the value only has to be of a type that has a byte order.
+    pub(super) fn byte_order(&mut self, mut given: Given<'a>, swaps: bool) -> Checked<Expr> {
+        let [value] = given.values()?;
+        if matches!(self.types.scalar(value.ty), Some(scalar) if scalar != Scalar::Pointer) {
+            return Ok(if swaps { self.swapped(value) } else { value });
+        }
+        let mut before = Vec::new();
+        let copy = self.hold(value.clone(), &mut before);
+        self.swap_in_place(copy.clone(), given.span, &mut before)?;
+        Ok(if swaps { after(before, read(copy)) } else { value })
+    }
+
+    fn swapped(&self, value: Expr) -> Expr {
+        let ty = value.ty;
+        match self.types.scalar(ty) {
+            Some(Scalar::Real { bits }) => {
+                let swapped =
+                    self.unary(UnaryOp::SwapBytes, self.reinterpret(value, TypeId::bit_string(bits)));
+                self.reinterpret(swapped, ty)
+            }
+            Some(Scalar::Int { bits: 16.., .. }) => self.unary(UnaryOp::SwapBytes, value),
+            _ => value,
+        }
+    }
+
+    fn swap_in_place(&mut self, place: Place, span: Span, out: &mut Vec<Stmt>) -> Checked<()> {
+        let is_plain_record = self
+            .types
+            .record(place.ty)
+            .is_some_and(|record| matches!(record.kind, RecordKind::Struct | RecordKind::Packed));
+        let (element, length) = match *self.types.kind(place.ty) {
+            _ if self.contents(place.ty).reference => {
+                return self.error(span, Problem::NoByteOrder { ty: self.show(place.ty) });
+            }
+            Kind::String { wide: false, .. } => return Ok(()),
+            Kind::String { capacity, .. } => (TypeId::WORD, capacity),
+            Kind::Array { .. } => self.types.as_array(place.ty).unwrap_or((TypeId::ERROR, 1)),
+            Kind::Record(_) if is_plain_record => {
+                let mut members = 0..self.types.members(place.ty).len() as u32;
+                return members
+                    .try_for_each(|index| self.swap_in_place(self.member(place.clone(), index), span, out));
+            }
+            Kind::Record(_) => return self.error(span, Problem::NoByteOrder { ty: self.show(place.ty) }),
+            _ => {
+                out.push(Stmt::Assign(place.clone(), self.swapped(read(place))));
+                return Ok(());
+            }
+        };
+        let (control, mut body) = (self.temporary(TypeId::DINT), Vec::new());
+        self.swap_in_place(self.element(place, read(control.clone()), element), span, &mut body)?;
+        let [start, limit, step] = [0, length - 1, 1].map(|value| int(TypeId::DINT, value));
+        out.push(Stmt::For(Box::new(CountedLoop { control, start, limit, step, body })));
+        Ok(())
+    }
+}
