@@ -1,5 +1,8 @@
 //! Compiles the C runtime for every target, into archives and bitcode that the compiler embeds.
 
+#[path = "src/codegen/stack_note.rs"]
+mod stack_note;
+
 use std::error::Error;
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
@@ -128,7 +131,7 @@ fn write_archive(clang: &str, target: &Target, out: &Path) -> Result<()> {
             let name = format!("ferrule_{folder}_{}.o", source.file_stem().unwrap_or_default().display());
             let mut bytes = fs::read(&object)?;
             if target.folders == BARE_METAL {
-                disown_stack_note(&mut bytes);
+                stack_note::disown(&mut bytes);
             }
             members.push(NewArchiveMember::new(bytes, &DEFAULT_OBJECT_READER, name));
         }
@@ -136,15 +139,6 @@ fn write_archive(clang: &str, target: &Target, out: &Path) -> Result<()> {
     let mut archive = Cursor::new(Vec::new());
     write_archive_to_stream(&mut archive, &members, ArchiveKind::Gnu, false, None)?;
     Ok(fs::write(out.join(format!("{}.a", target.triple)), archive.into_inner())?)
-}
-
-/// GNU ld warns of an executable stack if only some objects have this empty section, and those of
-/// `arm-none-eabi-gcc` do not. clang cannot be told to leave it out, so it gets a meaningless name.
-fn disown_stack_note(object: &mut [u8]) {
-    let (name, other_name) = (b".note.GNU-stack", b".none.GNU-stack");
-    if let Some(at) = object.windows(name.len()).rposition(|window| window == name) {
-        object[at..at + name.len()].copy_from_slice(other_name);
-    }
 }
 
 fn write_bitcode(clang: &str, target: &Target, out: &Path) -> Result<()> {

@@ -108,6 +108,7 @@ struct Checker<'a> {
     program_instances: FxHashMap<DeclId, GlobalId>,
     /// Of generic functions, by their types.
     instances: FxHashMap<(DeclId, Vec<TypeId>), RoutineId>,
+    has_endless_instances: bool,
     no_interfaces: Option<GlobalId>,
     loose_addresses: vendor::LooseAddresses,
     /// `__SYSTEM.AnyType`, once it is used.
@@ -140,6 +141,7 @@ impl<'a> Checker<'a> {
             constants: FxHashMap::default(),
             program_instances: FxHashMap::default(),
             instances: FxHashMap::default(),
+            has_endless_instances: false,
             no_interfaces: None,
             loose_addresses: FxHashMap::default(),
             any_type: None,

@@ -7,12 +7,12 @@ use inkwell::basic_block::BasicBlock;
 use inkwell::builder::Builder;
 use inkwell::types::{BasicType, BasicTypeEnum};
 use inkwell::values::{BasicValue, BasicValueEnum, FunctionValue, IntValue, PointerValue};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::loops::{Cached, Check, Interval, Variable};
 use super::unit::Unit;
 use super::{Built, CURRENT_SPAN, bug};
-use crate::ir::{Body, Function, FunctionId, LocalId, Passing};
+use crate::ir::{Body, Function, FunctionId, Init, LocalId, Passing};
 use crate::source::Span;
 use crate::types::{Scalar, TypeId, Types};
 
@@ -34,6 +34,8 @@ pub(super) struct Emitter<'u, 'ctx, 'p> {
     /// Range checks that were made before the loop that is being emitted.
     pub settled: Vec<*const Check>,
     pub lent: OnceCell<FxHashSet<LocalId>>,
+    /// Where each large record of the initial value that is being stored has been put.
+    pub filled: FxHashMap<*const Init, PointerValue<'ctx>>,
     pub exit: BasicBlock<'ctx>,
     /// Where in the source the code being emitted comes from.
     pub position: Span,
@@ -67,6 +69,7 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
             counters: Vec::new(),
             settled: Vec::new(),
             lent: OnceCell::new(),
+            filled: FxHashMap::default(),
             exit,
             position: function.span,
             allocator,

@@ -23,6 +23,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             self.unit.context.i8_type().const_zero(),
             self.size(self.types.size(place.ty)),
         )?;
+        self.filled.clear();
         self.fill(address, align, place.ty, init)
     }
 
@@ -42,7 +43,13 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
                 None => bug("runs for what is no array"),
             },
             Init::Record(values) if self.types.size(ty) > LARGEST_IMAGE => {
-                self.fill_members(address, align, ty, values)
+                match self.filled.insert(values.as_ptr(), address) {
+                    Some(twin) => Ok(self
+                        .builder
+                        .build_memcpy(address, 1, twin, 1, self.size(self.types.size(ty)))
+                        .map(drop)?),
+                    None => self.fill_members(address, align, ty, values),
+                }
             }
             _ => self.store_image(address, align, &Image::of(self.types, ty, init)),
         }

@@ -12,6 +12,7 @@ mod loops;
 mod machine;
 mod partition;
 mod places;
+mod stack_note;
 mod statements;
 mod text;
 mod unit;
@@ -147,7 +148,10 @@ fn compile_part(
     let generated = Instant::now();
     processor.optimize(&module, &machine)?;
     let optimized = Instant::now();
-    let bytes = machine::emit(&module, &machine, options.format)?;
+    let mut bytes = machine::emit(&module, &machine, options.format)?;
+    if options.format == Format::Object && program.types.target().is_bare_metal() {
+        stack_note::disown(&mut bytes);
+    }
     Ok((bytes, [generated - start, optimized - generated, optimized.elapsed()]))
 }
 

@@ -31,6 +31,7 @@ problems! {
         say!("`{name}` is reserved: it is the type {ty}{}", match &*ty { "DT" => ", short for DATE_AND_TIME", "TOD" => ", short for TIME_OF_DAY", _ => "" }).label("cannot be used as a name")
             .help(format!("names ignore letter case; choose another, such as `{name}_`"));
     "E0105" ReservedWord { name: Name } => say!("`{name}` is reserved").label("cannot be used as a name");
+    "E0105" OldSpelling => say!("`FUNCTIONBLOCK` is written `FUNCTION_BLOCK`").label("the spelling of CoDeSys 2");
     "E0106" Ambiguous { name: Name, candidates: Vec<String> } =>
         say!("`{name}` is ambiguous").label("nothing here says which is meant").help(format!("write {}", listed(&candidates, "or")));
     "E0107" UnknownMember { ty: String, name: Name, similar: Option<Name>, names: Vec<Name> } =>
@@ -129,7 +130,7 @@ problems! {
         say!("this text takes {length} {}, and the string holds {capacity}", if wide { "units" } else { "bytes" }).label("too long")
             .help(format!("declare it as `{}STRING[{length}]`", if wide { "W" } else { "" }));
     "W0101" TooManyValues { given: u64, length: u64 } =>
-        say!("{given} initial values for an array of {}", plural(length, "element")).label("the rest are ignored");
+        say!("{} initial values for an array of {}", if given == u64::MAX { "too many".to_owned() } else { given.to_string() }, plural(length, "element")).label("the rest are ignored");
     "W0102" TooFewValues { given: u64, length: u64 } => say!("{} for an array of {length} elements", plural(given, "initial value")).label("the rest keep their default")
         .help(format!("to say so, end the list with `{}()`", length - given));
     "W0103" LiteralCut { length: u64, capacity: u64, wide: bool } =>
@@ -251,7 +252,8 @@ problems! {
         .help("only a `FUNCTION` can be generic, and one of its parameters must name the type");
     "E0508" UnknownGeneric { name: Name } => say!("`{name}` is not a generic type").label("expected `ANY`, `ANY_NUM`, `ANY_INT` or their kind");
     "E0508" UndecidedGeneric { callee: Name, name: Name } => say!("no argument says what `{name}` is in this call of {callee}").label("its type is open");
-    "E0508" EndlessInstances { name: Name } => say!("the generic function {name} calls itself with ever new types").label("this would never end");
+    "E0508" EndlessInstances { name: Name } => say!("the generic function {name} is called with ever new types").label("one instance too many")
+        .help("instances can lead to one another 64 deep, and a program can have 10,000");
     "E0509" MissingAccessor { name: Name, is_write: bool } =>
         say!("the property `{name}` cannot be {}", if is_write { "written" } else { "read" }).label(format!("it has no `{}`", if is_write { "SET" } else { "GET" }));
     "E0510" OutsideTest { name: Name } => say!("`{name}` can be called only in a `TEST`").label("outside any test");
@@ -280,6 +282,7 @@ problems! {
     "E0605" SignatureMismatch { name: Name, found: String, wanted: String, declared: Span } =>
         say!("`{name}` must have the same parameters and result as the declaration that it overrides, implements or repeats").label(format!("this is `{found}`")).related(declared, format!("this is `{wanted}`"));
     "E0605" NarrowedAccess { name: Name, declared: Span } => say!("`{name}` is less accessible than the method that it overrides or implements").label("too restricted").related(declared, "callers reach it through this");
+    "E0605" HiddenPromise { name: Name } => say!("`{name}` is in an interface, so it must be PUBLIC").label("too restricted");
     "E0606" NotImplemented { name: Name, interface: String, method: Name, kind: PouKind, declared: Span } =>
         say!("{name} does not implement `{method}` of {interface}").label(format!("needs {} `{method}`", unit(kind))).related(declared, "declared here");
     "E0606" DoesNotImplement { ty: String, interface: String, may_try: bool } =>

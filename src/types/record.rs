@@ -7,7 +7,7 @@ use crate::source::{Name, Span};
 pub enum RecordKind {
     /// Laid out as the target's C ABI does.
     Struct,
-    /// `STRUCT` with `AT`, or with `pack_mode`.
+    /// `STRUCT` with `AT`, `BIT` members or `pack_mode`.
     Packed,
     /// `STRUCT OVERLAP`: packed, and members may share bytes.
     Overlap,
@@ -102,6 +102,15 @@ impl RecordBuilder {
         whole.align = whole.align.max(align);
         self.record.members.push(member);
         self.record.members.len() as u32 - 1
+    }
+
+    /// The byte and the bit for a member of one bit: the next in the previous member's byte, if there is one.
+    pub fn next_bit(&self) -> (u64, Option<u8>) {
+        match self.record.members.last() {
+            _ if self.record.kind.shares_bytes() => (0, Some(0)),
+            Some(&Member { offset, bit: Some(bit @ ..7), .. }) => (offset, Some(bit + 1)),
+            _ => (self.next, Some(0)),
+        }
     }
 
     pub fn members(&self) -> &[Member] {

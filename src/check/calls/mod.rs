@@ -103,7 +103,17 @@ impl<'a> Checker<'a> {
         {
             return Ok(callee);
         }
-        let entity = self.entity(source, Hint::None)?;
+        let entity = match source.kind {
+            // An enumerator is never what is called.
+            ExprKind::Name(name)
+                if !self.types_listing(name).is_empty()
+                    && self.find_variable(name).or(self.global_variable(name)).is_none() =>
+            {
+                let ident = Ident { name, span: source.span };
+                self.qualifier(ident)?.ok_or_else(|| self.unknown_name(ident, Hint::None))?
+            }
+            _ => self.entity(source, Hint::None)?,
+        };
         let (what, span) = (self.quote(source.span), source.span);
         match self.followed(entity, span)? {
             Entity::Place(instance) if self.types.is_block(instance.place.ty) => {

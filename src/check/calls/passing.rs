@@ -222,7 +222,19 @@ impl<'a> Checker<'a> {
         if let ArgumentKind::Output { negated: true, .. } = argument.kind {
             value = self.complement(value)?;
         }
-        if let Entity::Property(receiver, ident) = self.entity(source, Hint::None)? {
+        let entity = self.entity(source, Hint::None)?;
+        if let Entity::Character { text, position } = entity {
+            let text = self.writable(text, source.span)?;
+            let (text, position) =
+                (self.pin(text, before), Operand { expr: self.spill(position.expr, before), ..position });
+            return self.write_character(
+                text,
+                position,
+                |checker, ty| checker.coerce(value, ty, site),
+                afterwards,
+            );
+        }
+        if let Entity::Property(receiver, ident) = entity {
             let call = self.call_accessor(
                 receiver,
                 ident,
@@ -233,7 +245,8 @@ impl<'a> Checker<'a> {
             afterwards.push(Stmt::Evaluate(call.expr));
             return Ok(());
         }
-        let target = self.writable_place(source)?;
+        let target =
+            self.lvalue_of(entity, source.span).and_then(|target| self.writable(target, source.span))?;
         let (value, target) = (self.coerce(value, target.ty, site)?, self.pin(target, before));
         self.store(target, value, site, afterwards);
         Ok(())

@@ -57,8 +57,8 @@ pub(in crate::check) struct Block<'a> {
 }
 
 /// The standard blocks' parameters under CODESYS's names.
-const VENDOR_NAMES: [(&str, &str); 5] =
-    [("RESET", "R"), ("RESET1", "R1"), ("SET", "S"), ("SET1", "S1"), ("LOAD", "LD")];
+const VENDOR_NAMES: [(&str, &str); 6] =
+    [("RESET", "R"), ("RESET1", "R1"), ("SET", "S"), ("SET0", "S"), ("SET1", "S1"), ("LOAD", "LD")];
 
 impl<'a> Checker<'a> {
     pub(super) fn declare_block(&mut self, decl: DeclId, pou: &'a ast::Pou) -> TypeId {

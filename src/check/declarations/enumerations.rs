@@ -10,8 +10,16 @@ use crate::source::Name;
 use crate::syntax::ast::{self, ArgumentKind, ExprKind, Ident, TypeExpr, TypeKind};
 use crate::types::{EnumId, Kind, TypeId};
 
+/// The names that a type as written lists, or its elements' type does.
+pub(super) fn listed_names(mut ty: &TypeExpr) -> impl Iterator<Item = Name> {
+    while let TypeKind::Array { element, .. } = &ty.kind {
+        ty = element;
+    }
+    listed_values(ty).into_iter().flatten().map(|(ident, _)| ident.name)
+}
+
 /// The values that a type lists in parentheses, if that is what they can be.
-pub(super) fn listed_values(ty: &TypeExpr) -> Option<Vec<(Ident, Option<&ast::Expr>)>> {
+fn listed_values(ty: &TypeExpr) -> Option<Vec<(Ident, Option<&ast::Expr>)>> {
     match &ty.kind {
         TypeKind::Enumeration { values, .. } => {
             Some(values.iter().map(|(name, value)| (*name, value.as_ref())).collect())
@@ -137,11 +145,16 @@ impl<'a> Checker<'a> {
         wanted: Option<TypeId>,
     ) -> Checked<Option<Expr>> {
         let mut types = Vec::new();
-        for variable in self.variables_in_sight() {
-            if self.variables[variable.0]
-                .written
-                .is_some_and(|written| Self::lists_value(written, ident.name))
-            {
+        let env = self.frame.env;
+        for variable in self.facts.listed_by.get(&ident.name).cloned().unwrap_or_default() {
+            let home = self.variables[variable.0].env;
+            let is_in_sight = match (home.routine, home.block) {
+                (None, Some(owner)) => {
+                    env.block.is_some_and(|block| self.lineage(block).any(|block| block.ty == owner))
+                }
+                (routine, _) => routine.is_none() || routine == env.routine,
+            };
+            if is_in_sight {
                 types.push(self.variable_type(variable)?);
             }
         }

@@ -8,6 +8,7 @@ use crate::types::{Kind, TimeKind, TypeId};
 
 /// How many instances may lead to one another before it counts as endless.
 const DEEPEST_INSTANCE: u32 = 64;
+const MOST_INSTANCES: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::check) enum Generic {
@@ -185,7 +186,11 @@ impl<'a> Checker<'a> {
             .routine
             .and_then(|caller| self.routines[caller.0].instantiated)
             .map_or(0, |(_, depth)| depth + 1);
-        if depth > DEEPEST_INSTANCE || self.instances.len() > 100_000 {
+        if self.has_endless_instances {
+            return Err(crate::check::Reported);
+        }
+        if depth > DEEPEST_INSTANCE || self.instances.len() >= MOST_INSTANCES {
+            self.has_endless_instances = true;
             return self.error(span, Problem::EndlessInstances { name: pou.name.name });
         }
         let types: Vec<String> = key.1.iter().map(|&ty| self.show(ty)).collect();

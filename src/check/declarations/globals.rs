@@ -1,5 +1,7 @@
 //! Variables that live as long as the program: globals, statics, constants and program instances.
 
+use rustc_hash::FxHashSet;
+
 use super::{DeclId, DeclKind, Storage, VarId};
 use crate::check::frame::Frame;
 use crate::check::{Checked, Checker, Problem, Reported};
@@ -115,8 +117,10 @@ impl<'a> Checker<'a> {
 
     fn set_initial(&mut self, id: GlobalId, initial: Init, span: Span) {
         let size = self.types.size(self.globals[id.0 as usize].ty);
-        let mut budget = size / 64;
-        if size <= LARGEST_STATIC_REPEAT || initial.is_zero() || !spend(&initial, &mut budget) {
+        if size <= LARGEST_STATIC_REPEAT
+            || initial.is_zero()
+            || weight(&initial, &mut FxHashSet::default()) > size / 64
+        {
             self.globals[id.0 as usize].initial = initial;
             return;
         }
@@ -184,19 +188,20 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// Takes one from the budget for each value that is written out; false if it runs out.
-fn spend(init: &Init, budget: &mut u64) -> bool {
-    fn spend_runs(runs: &[Run], budget: &mut u64) -> bool {
-        runs.iter().all(|run| match run {
-            Run::Same(init, _) => spend(init, budget),
-            Run::Cycle(inner, _) => spend_runs(inner, budget),
-        })
+/// How many values are written out in it. A record that is shared counts once.
+fn weight(init: &Init, seen: &mut FxHashSet<*const Init>) -> u64 {
+    fn of_runs(runs: &[Run], seen: &mut FxHashSet<*const Init>) -> u64 {
+        let of_run = |run: &Run| match run {
+            Run::Same(init, _) => weight(init, seen),
+            Run::Cycle(inner, _) => of_runs(inner, seen),
+        };
+        runs.iter().map(of_run).sum()
     }
-    let Some(rest) = budget.checked_sub(1) else { return false };
-    *budget = rest;
     match init {
-        Init::Zero | Init::Value(_) => true,
-        Init::Record(members) => members.iter().all(|member| spend(member, budget)),
-        Init::Array(runs) => spend_runs(runs, budget),
+        Init::Record(members) if seen.insert(members.as_ptr()) => {
+            members.iter().map(|member| weight(member, seen)).sum()
+        }
+        Init::Array(runs) => of_runs(runs, seen),
+        Init::Zero | Init::Value(_) | Init::Record(_) => 1,
     }
 }

@@ -24,6 +24,10 @@ pub(in crate::check) struct TypeFacts<'a> {
     pub(super) enumerators: FxHashMap<(EnumId, Name), Value>,
     /// Named values whose base is no integer. Such a type is an alias of its base.
     pub(super) listings: FxHashMap<TypeId, EnumId>,
+    /// The variables whose own type lists each name.
+    pub(super) listed_by: FxHashMap<Name, Vec<super::VarId>>,
+    /// Reported already, or holding what is.
+    too_large: FxHashSet<TypeId>,
     pub(super) qualified_only: FxHashSet<TypeId>,
     member_indexes: FxHashMap<(TypeId, Name), u32>,
 }
@@ -87,6 +91,9 @@ impl<'a> Checker<'a> {
             }
         }
         if self.types.size(ty) > MAX_SIZE {
+            if !self.facts.too_large.insert(ty) {
+                return Err(Reported);
+            }
             let declared = self.facts.derivations.get(&ty).map_or(span, |derivation| derivation.ident.span);
             return self.error(declared, Problem::TooLarge { ty: self.show(ty) });
         }
@@ -119,7 +126,9 @@ impl<'a> Checker<'a> {
     pub(super) fn finish_record(&mut self, ty: TypeId, builder: RecordBuilder, ident: Ident) -> Checked<()> {
         let record = builder.finish();
         if record.layout.size > MAX_SIZE {
-            return self.error(ident.span, Problem::TooLarge { ty: ident.name.to_string() });
+            self.facts.too_large.insert(ty);
+            let name = self.types.name(ty).map_or("this structure".to_owned(), ToString::to_string);
+            return self.error(ident.span, Problem::TooLarge { ty: name });
         }
         let holds = |wanted: fn(Contents) -> bool| {
             record.members.iter().any(|member| wanted(self.contents(member.ty)))
@@ -172,13 +181,14 @@ impl<'a> Checker<'a> {
                 }
             }
         }
-        let mut initials = Vec::new();
+        let (mut initials, were_too_large) = (Vec::new(), self.facts.too_large.len());
         for decl in &known.source.members {
             // A member that failed stays, with no type, so that the others can still be used.
             let (member_type, place) =
                 self.member_type_and_place(decl, kind).unwrap_or((TypeId::ERROR, None));
             for &ident in &decl.names {
                 self.refuse_reserved(ident);
+                let place = place.or_else(|| self.is_bit_type(&decl.ty).then(|| builder.next_bit()));
                 let bit = place.and_then(|(_, bit)| bit);
                 let member = Member {
                     name: ident.name,
@@ -201,11 +211,21 @@ impl<'a> Checker<'a> {
                 self.report_duplicate(second, first);
             }
         }
+        if self.facts.too_large.len() > were_too_large {
+            self.facts.too_large.insert(ty);
+            return Err(Reported);
+        }
         if kind == RecordKind::Packed {
             self.refuse_overlaps(builder.members());
         }
         self.facts.structs.entry(ty).and_modify(|known| known.initials = initials);
         self.finish_record(ty, builder, known.ident)
+    }
+
+    /// CODESYS's `BIT`: in a structure, eight of them share a byte.
+    pub(super) fn is_bit_type(&self, ty: &ast::TypeExpr) -> bool {
+        matches!(&ty.kind, ast::TypeKind::Named(path) if path.len() == 1 && path[0].name.upper() == "BIT"
+            && self.find(self.frame.env.scope, super::Space::Types, path[0].name).is_none())
     }
 
     fn pack_mode(&mut self, packing: &ast::Attribute) -> Checked<u64> {

@@ -211,6 +211,10 @@ impl<'a> Checker<'a> {
         let routine = &self.routines[id.0];
         let pou = routine.pou;
         let in_interface = routine.env.block.is_some_and(|block| self.is_interface(block));
+        if in_interface && matches!(pou.access, Some(Access::Private | Access::Protected)) {
+            self.report(pou.name.span, Problem::HiddenPromise { name: pou.name.name });
+        }
+        let routine = &self.routines[id.0];
         if let Some(first) = pou.body.first() {
             if routine.is_abstract() || in_interface {
                 self.report(first.span, Problem::AbstractBody { name: pou.name.name });

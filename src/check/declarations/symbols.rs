@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{RoutineId, VarId, attribute};
 use crate::check::{Checker, Problem, Rule};
 use crate::source::{Name, Origin};
-use crate::syntax::ast::{self, Ident, Item, PouKind, TypeKind};
+use crate::syntax::ast::{self, Ident, Item, PouKind};
 use crate::types::{QualifiedName, TypeId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -222,6 +222,9 @@ impl<'a> Checker<'a> {
 
     fn collect_module(&mut self, module: &'a ast::Module, scope: ScopeId, detached: &mut Detached<'a>) {
         let namespace = self.symbols.namespace_of(scope);
+        for &span in &module.old_spellings {
+            let _ = self.permit(Rule::SecondEditionNames, span, |_| Problem::OldSpelling);
+        }
         self.symbols.lost_names.extend(&module.lost_names);
         for item in &module.items {
             match item {
@@ -267,12 +270,8 @@ impl<'a> Checker<'a> {
         let namespace = self.symbols.namespace_of(scope);
         let id = self.symbols.add(decl.name, DeclKind::Type(decl), scope, namespace, decl.internal);
         self.enter(namespace, Space::Types, id);
-        let ty = match &decl.ty.kind {
-            TypeKind::Array { element, .. } => element,
-            _ => &decl.ty,
-        };
-        for (value, _) in super::enumerations::listed_values(ty).unwrap_or_default() {
-            self.symbols.namespaces[namespace.0].enumerators.entry(value.name).or_default().push(id);
+        for name in super::enumerations::listed_names(&decl.ty) {
+            self.symbols.namespaces[namespace.0].enumerators.entry(name).or_default().push(id);
         }
     }
 

@@ -1,7 +1,7 @@
 //! From a type as written to a `TypeId`. A record's members wait until its layout is needed.
 
 use super::layout::{Derivation, StructSource};
-use super::{DeclId, DeclKind, Generic, Space, attribute, enumerations};
+use super::{DeclId, DeclKind, Generic, Space, attribute};
 use crate::check::demand::Goal;
 use crate::check::{Checked, Checker, Problem, Reported, all};
 use crate::source::{Name, Span};
@@ -150,7 +150,11 @@ impl<'a> Checker<'a> {
         let [low, high] = [&range.low, &range.high].map(|limit| {
             let value = self.constant_integer(limit)?;
             if !self.fits(value, within) {
-                return Err(self.does_not_fit(limit.span, value, within));
+                let (low, high) = self.range_of(within);
+                return self.error(
+                    limit.span,
+                    Problem::DoesNotFit { value, ty: self.show(within), low, high, wider: None },
+                );
             }
             Ok(value)
         });
@@ -194,6 +198,7 @@ impl<'a> Checker<'a> {
             _ if packing.is_some() || source.members.iter().any(super::layout::is_placed) => {
                 RecordKind::Packed
             }
+            _ if source.members.iter().any(|member| self.is_bit_type(&member.ty)) => RecordKind::Packed,
             _ => RecordKind::Struct,
         };
         let ident = decl.map_or(Ident { name: Name::new("STRUCT"), span }, |decl| self.symbols[decl].ident);
@@ -243,14 +248,5 @@ impl<'a> Checker<'a> {
             Kind::Reference { kind: ReferenceKind::Auto, target } => Some(target),
             _ => None,
         }
-    }
-
-    /// Whether the type as written lists values of its own, and one of them is `name`.
-    pub(in crate::check) fn lists_value(mut ty: &TypeExpr, name: Name) -> bool {
-        while let TypeKind::Array { element, .. } = &ty.kind {
-            ty = element;
-        }
-        enumerations::listed_values(ty)
-            .is_some_and(|values| values.iter().any(|(value, _)| value.name == name))
     }
 }

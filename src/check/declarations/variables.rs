@@ -122,6 +122,9 @@ impl<'a> Checker<'a> {
         for decl in &block.declarations {
             let anonymous = decl.names.is_empty().then(|| Ident { name: Name::new("%"), span: decl.ty.span });
             let leader = VarId(self.variables.len());
+            for name in super::enumerations::listed_names(&decl.ty) {
+                self.facts.listed_by.entry(name).or_default().push(leader);
+            }
             for ident in decl.names.iter().copied().chain(anonymous) {
                 self.refuse_reserved(ident);
                 let id = self.add_variable(ident, block.section, Some(&decl.ty), env);

@@ -27,8 +27,7 @@ impl<'a> Checker<'a> {
             _ => {}
         }
         let untyped = left.untyped && right.untyped;
-        let is_named =
-            [&left, &right].iter().any(|operand| matches!(self.types.kind(operand.ty), Kind::Named { .. }));
+
         let named = [&left, &right]
             .into_iter()
             .map(|operand| operand.ty)
@@ -44,7 +43,7 @@ impl<'a> Checker<'a> {
             Kind::Real { .. } => {}
             Kind::Bits { bits } if untyped => ty = TypeId::integer(bits, false),
             Kind::Bool if untyped => ty = TypeId::DINT,
-            Kind::Bits { .. } if is_named => {
+            Kind::Bits { .. } if named.is_some() => {
                 ty = named.filter(|&named| self.types.base(named) == ty).unwrap_or(ty)
             }
             Kind::Bits { bits } => {
@@ -216,6 +215,7 @@ impl<'a> Checker<'a> {
             Kind::Int { .. }
             | Kind::Real { .. }
             | Kind::Time { kind: crate::types::TimeKind::Duration, .. } => {}
+            Kind::Bits { .. } if matches!(self.types.kind(operand.ty), Kind::Named { .. }) => ty = operand.ty,
             Kind::Bits { .. } => self.permit(Rule::ArithmeticOnBitStrings, span, problem)?,
             Kind::Enum(_) => {
                 self.permit(Rule::LooseConversions, span, problem)?;

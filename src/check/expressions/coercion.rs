@@ -56,7 +56,8 @@ impl Checker<'_> {
             Kind::Int { .. } | Kind::Real { .. } => Some(self.types.base(ty)),
             Kind::Bits { bits } => Some(TypeId::integer(bits, false)),
             Kind::Enum(_) => Some(TypeId::DINT),
-            Kind::Bool => Some(TypeId::USINT),
+            Kind::Bool | Kind::Char { wide: false } => Some(TypeId::USINT),
+            Kind::Char { wide: true } => Some(TypeId::UINT),
             _ => None,
         }
     }
@@ -128,6 +129,7 @@ impl Checker<'_> {
             {
                 self.unfitting_literal(value, to, was_converted, site)
             }
+            (Kind::Char { .. }, Kind::Char { .. }) => self.error(span, self.mismatch(&value, to)),
             _ if self.as_loose_number(from).is_some() && self.as_loose_number(to).is_some() => {
                 self.loose_number_for(value, to, site)
             }

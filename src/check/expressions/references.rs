@@ -111,6 +111,15 @@ impl<'a> Checker<'a> {
             ir::PlaceKind::Part { base, shift } if place.ty != TypeId::BOOL && shift.as_int().is_some() => {
                 build::overlay(self.addressable_part(*base), shift.as_int().unwrap_or(0) as u64 / 8, place.ty)
             }
+            // TwinCAT's `AT %I* : BOOL` is a whole byte.
+            ir::PlaceKind::Part { base, shift }
+                if self.has(Rule::LooseLocations) && base.ty == TypeId::BYTE && shift.ty == TypeId::USINT =>
+            {
+                Place { ty: place.ty, ..*base }
+            }
+            ir::PlaceKind::After { statements, place } => {
+                build::place_after(statements, self.addressable_part(*place))
+            }
             _ => place,
         }
     }

@@ -65,6 +65,13 @@ impl<'a> Checker<'a> {
             }
             Kind::String { capacity, .. } => {
                 let position = indexes.remove(0);
+                if position.expr.as_int() == Some(0) {
+                    self.permit(Rule::StringsAreArrays, position.span, |_| Problem::IndexOutOfRange {
+                        value: 0,
+                        low: 1,
+                        high: capacity.into(),
+                    })?;
+                }
                 self.refuse_constant_outside(&position, 1, capacity.into())?;
                 return Ok(Entity::Character { text: whole, position });
             }
@@ -194,13 +201,13 @@ impl<'a> Checker<'a> {
         &mut self,
         text: Place,
         position: Operand,
-        source: &'a ast::Expr,
+        value: impl FnOnce(&mut Self, TypeId) -> Checked<Expr>,
         out: &mut Vec<Stmt>,
     ) -> Checked<()> {
         let (wide, capacity) = self.types.as_string(text.ty).unwrap_or_default();
         let text = self.pin(text, out);
         let position = self.checked_position(build::read(text.clone()), position, out);
-        let character = self.value_for(TypeId::character(wide), source)?;
+        let character = value(self, TypeId::character(wide))?;
         let character = self.spill(character, out);
         // A zero ends the string there.
         let is_zero = self.compare_with(crate::ir::Comparison::Equal, character.clone(), 0);

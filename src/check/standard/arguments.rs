@@ -238,8 +238,20 @@ impl<'a> Checker<'a> {
 
     /// Converts the operands to one type, which belongs to `generic`.
     fn share(&mut self, generic: Generic, operands: Vec<Operand>, hint: Hint) -> Checked<Vec<Operand>> {
-        let operands: Vec<Operand> =
+        let mut operands: Vec<Operand> =
             operands.into_iter().map(|operand| self.literal_for(generic, operand, hint)).collect();
+        // Integers on their way to a real stay integers, of a type that converts to it.
+        let is_small = |operand: &Operand| {
+            operand.untyped
+                && self.is_integral(operand.ty)
+                && operand.expr.as_int().is_some_and(|value| self.fits(value, TypeId::INT))
+        };
+        if hint.ty().is_some_and(|ty| self.is_real(ty))
+            && generic.admits(self.types.kind(TypeId::INT))
+            && operands.iter().all(is_small)
+        {
+            operands = operands.into_iter().map(|operand| self.adapt(operand, TypeId::INT)).collect();
+        }
         if generic == Generic::Chars {
             let strangers = operands
                 .iter()

@@ -27,7 +27,7 @@ impl<'a> Checker<'a> {
             }
             (AssignOp::Store, Entity::Character { text, position }) => {
                 let text = self.writable(text, span)?;
-                self.write_character(text, position, value, out)
+                self.write_character(text, position, |checker, ty| checker.value_for(ty, value), out)
             }
             (AssignOp::Bind, Entity::Place(lvalue)) if self.as_reference(lvalue.place.ty).is_some() => {
                 let place = self.writable(lvalue, span)?;

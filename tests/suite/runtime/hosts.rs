@@ -22,7 +22,7 @@ fn build_host(platform: &Platform, source: &str, host: &str) -> Project {
     project
         .ferrule(&["build", "-c", "program.st", "--target", platform.triple, "-o", "program.o"])
         .succeeds();
-    link_for(platform, &project, &format!("{host} program.o -Wl,-z,noexecstack"), "program");
+    link_for(platform, &project, &format!("{host} program.o"), "program");
     project
 }
 
