@@ -13,6 +13,11 @@ PROPERTY Gain : DINT
 END_PROPERTY
 PROPERTY Span : ARRAY[1..2] OF INT
     GET Span := limits; END_GET
+    SET
+    PROTECTED
+    VAR END_VAR
+        limits := Span;
+    END_SET
 END_PROPERTY
 END_FUNCTION_BLOCK
 

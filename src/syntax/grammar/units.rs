@@ -134,6 +134,8 @@ fn property<'t>(parts: &Parts<'t>) -> Rule<'t, Vec<Heading>> {
         let kind = if input.kind() == Kind::Get { PouKind::Getter } else { PouKind::Setter };
         let mut pou = empty_pou(kind, input.take_name());
         modifiers.take_trailing(input);
+        // TwinCAT keeps an accessor's access on a line of its own.
+        modifiers.take(input, |at| at.token(1).starts_line && !at.nth(1).follows_variable());
         modifiers.apply(&mut pou);
         Heading { owner: None, pou }
     });
