@@ -99,6 +99,11 @@ int64_t ferrule_parse_date(const char *text, size_t length);
 int64_t ferrule_parse_time_of_day(const char *text, size_t length);
 int64_t ferrule_parse_date_and_time(const char *text, size_t length);
 
+/* ---- Initial values ---- */
+
+/* Copies the first `period` bytes, which is not 0, over and over until there are `total`. */
+void ferrule_repeat(void *bytes, size_t period, size_t total);
+
 /* ---- Calendar ---- */
 
 /* The date `days` after 1970-01-01, as year * 10000 + month * 100 + day. */

@@ -52,6 +52,8 @@ pub(super) enum Rule {
     VendorLibrary,
     /// An `ARRAY[*]` input is the caller's array, not a copy.
     SharedOpenInputs,
+    /// `SEL` and `MUX` evaluate only the chosen input, unless one of them makes a call.
+    LazySelection,
 }
 
 const CODESYS: &[Rule] = &[
@@ -78,6 +80,7 @@ const CODESYS: &[Rule] = &[
     Rule::SecondEditionNames,
     Rule::VendorLibrary,
     Rule::SharedOpenInputs,
+    Rule::LazySelection,
 ];
 
 impl Dialect {

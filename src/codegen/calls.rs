@@ -78,6 +78,10 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             .abi_attributes(function)
             .into_iter()
             .for_each(|(place, attribute)| site.add_attribute(place, attribute));
+        let weight = self.unit.plan.weights[call.function.0 as usize];
+        if self.unit.is_optimized() && !self.growth.take(weight, !self.loops.is_empty()) {
+            site.add_attribute(AttributeLoc::Function, self.unit.attribute("noinline", 0));
+        }
         site.try_as_basic_value()
             .basic()
             .zip(function.result)

@@ -9,6 +9,7 @@ use inkwell::types::{BasicType, BasicTypeEnum};
 use inkwell::values::{BasicValue, BasicValueEnum, FunctionValue, IntValue, PointerValue};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::inlining::Weight;
 use super::loops::{Cached, Check, Interval, Variable};
 use super::unit::Unit;
 use super::{Built, CURRENT_SPAN, bug};
@@ -36,6 +37,8 @@ pub(super) struct Emitter<'u, 'ctx, 'p> {
     pub lent: OnceCell<FxHashSet<LocalId>>,
     /// Where each large record of the initial value that is being stored has been put.
     pub filled: FxHashMap<*const Init, PointerValue<'ctx>>,
+    /// What the calls so far may add by being inlined.
+    pub growth: Weight,
     pub exit: BasicBlock<'ctx>,
     /// Where in the source the code being emitted comes from.
     pub position: Span,
@@ -69,6 +72,7 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
             counters: Vec::new(),
             settled: Vec::new(),
             lent: OnceCell::new(),
+            growth: Weight::default(),
             filled: FxHashMap::default(),
             exit,
             position: function.span,

@@ -1,6 +1,5 @@
 //! Storing an initial value, with code and data no larger than the value's source.
 
-use inkwell::IntPredicate;
 use inkwell::values::{BasicValue, PointerValue};
 
 use super::data::Image;
@@ -102,28 +101,14 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
                 Run::Cycle(inner, times) => self.fill_runs(at, align, element, inner).map(|()| *times)?,
             };
             if times > 1 {
-                self.repeat(at, size / times, size)?;
+                self.foreign_call(
+                    "ferrule_repeat",
+                    None,
+                    &[at.into(), self.size(size / times).into(), self.size(size).into()],
+                )?;
             }
         }
         Ok(())
-    }
-
-    /// Copies the first `period` bytes on to `total`, doubling what is done.
-    fn repeat(&mut self, address: PointerValue<'ctx>, period: u64, total: u64) -> Built<()> {
-        let (before, top, end, total) = (self.current_block()?, self.block(), self.block(), self.size(total));
-        self.continue_in(top)?;
-        let phi = self.builder.build_phi(self.unit.word, "")?;
-        let done = phi.as_basic_value().into_int_value();
-        let count = self.on_two("llvm.umin", done, self.builder.build_int_sub(total, done, "")?)?;
-        self.builder.build_memcpy(self.advanced(address, done, 1)?, 1, address, 1, count)?;
-        let next = self.builder.build_int_add(done, count, "")?;
-        phi.add_incoming(&[(&self.size(period), before), (&next, top)]);
-        self.builder.build_conditional_branch(
-            self.builder.build_int_compare(IntPredicate::ULT, next, total, "")?,
-            top,
-            end,
-        )?;
-        self.switch_to(end)
     }
 
     fn store_image(&mut self, address: PointerValue<'ctx>, align: u64, image: &Image) -> Built<()> {

@@ -8,6 +8,7 @@ mod debug;
 mod expressions;
 mod function;
 mod initialize;
+mod inlining;
 mod loops;
 mod machine;
 mod partition;

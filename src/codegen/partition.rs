@@ -3,6 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::inlining::{self, Weight};
 use super::{Exports, Format, Options};
 use crate::ir::{
     Expr, ExprKind, FunctionId, GlobalId, Init, Linkage, Node, Place, PlaceKind, Program, Run, Stmt, Value,
@@ -30,6 +31,7 @@ pub(super) struct Plan {
     pub visible: FxHashSet<Item>,
     /// Each function's count of IR nodes.
     pub sizes: Vec<usize>,
+    pub weights: Vec<Weight>,
     /// `{external}` declarations that name a function of this very program.
     pub aliases: FxHashMap<FunctionId, FunctionId>,
 }
@@ -50,9 +52,17 @@ impl Plan {
         let wanted: Vec<Item> = items.iter().copied().filter(is_wanted).collect();
         let sizes = vec![0; program.functions.len()];
         let (visible, homes) = (wanted.iter().copied().collect(), FxHashMap::default());
-        let mut plan =
-            Self { parts: 1, roots: vec![wanted], homes, visible, sizes, aliases: aliases(program) };
+        let mut plan = Self {
+            parts: 1,
+            roots: vec![wanted],
+            homes,
+            visible,
+            sizes,
+            weights: Vec::new(),
+            aliases: aliases(program),
+        };
         let uses = plan.survey(program);
+        plan.weights = inlining::weights(&plan.sizes, &uses);
         let total: usize = plan.sizes.iter().sum();
         if options.format == Format::Object && total >= 2 * SMALLEST_PART {
             plan.divide(program, &items, &uses, (total / USUAL_PARTS).clamp(SMALLEST_PART, LARGEST_PART));

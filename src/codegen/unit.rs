@@ -16,6 +16,7 @@ use super::aliasing::Memory;
 use super::data::Image;
 use super::debug::DebugInfo;
 use super::function::Emitter;
+use super::inlining::LARGEST_OPTIMIZED;
 use super::partition::{Item, Plan};
 use super::{Built, Error, Optimization, Options};
 use crate::ir::{FunctionId, GlobalId, Linkage, Program};
@@ -42,7 +43,7 @@ pub(super) struct Unit<'ctx, 'p> {
     pub alias_tags: FxHashMap<Memory, MetadataValue<'ctx>>,
     pub uses_text_helpers: bool,
     pub debug: Option<DebugInfo>,
-    plan: &'p Plan,
+    pub plan: &'p Plan,
     part: usize,
     functions: FxHashMap<FunctionId, FunctionValue<'ctx>>,
     globals: FxHashMap<GlobalId, GlobalValue<'ctx>>,
@@ -229,17 +230,20 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
         });
         if let Some(linkage) = linkage {
             self.place_definition(value.as_global_value(), &function.symbol, linkage, ".text");
-            self.set_code_attributes(value);
+            self.set_code_attributes(value, self.plan.sizes[id.0 as usize]);
             self.undefined.push_back(Pending::Function(id, value));
         }
         self.functions.insert(id, value);
         value
     }
 
-    fn set_code_attributes(&self, function: FunctionValue<'ctx>) {
+    fn set_code_attributes(&self, function: FunctionValue<'ctx>, size: usize) {
         let add = |attribute| function.add_attribute(AttributeLoc::Function, attribute);
         add(self.attribute("nounwind", 0));
-        if self.options.optimization == Optimization::Size {
+        if self.is_optimized() && size > LARGEST_OPTIMIZED {
+            add(self.attribute("optnone", 0));
+            add(self.attribute("noinline", 0));
+        } else if self.options.optimization == Optimization::Size {
             add(self.attribute("optsize", 0));
         }
         if self.debug.is_some() && !self.is_optimized() {
@@ -296,7 +300,7 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
             self.context.void_type().fn_type(&[], false),
             Some(LlvmLinkage::Internal),
         );
-        self.set_code_attributes(start);
+        self.set_code_attributes(start, 10 * self.program.constructors.len());
         let builder = self.context.create_builder();
         builder.position_at_end(self.context.append_basic_block(start, ""));
         for &constructor in &self.program.constructors {

@@ -135,10 +135,11 @@ fn unary_on_integer(op: UnaryOp, value: i128, to: Scalar) -> Option<Value> {
         (UnaryOp::Convert, Scalar::Real { .. }) => Value::Real(value as f64),
         (UnaryOp::Convert, Scalar::Bool) => Value::Int((value != 0).into()),
         (_, Scalar::Pointer) => return None,
-        // A NaN's bits would not survive the trip through a double.
-        (UnaryOp::Reinterpret, Scalar::Real { bits: 32 }) => {
-            Value::Real(Some(f64::from(f32::from_bits(value as u32))).filter(|real| !real.is_nan())?)
-        }
+        // A signalling NaN's bits would not survive the trip through a double.
+        (UnaryOp::Reinterpret, Scalar::Real { bits: 32 }) => Value::Real(
+            Some(f64::from(f32::from_bits(value as u32)))
+                .filter(|real| !real.is_nan() || value & 1 << 22 != 0)?,
+        ),
         (UnaryOp::Reinterpret, Scalar::Real { .. }) => Value::Real(f64::from_bits(value as u64)),
         (UnaryOp::Convert | UnaryOp::Reinterpret, _) => wrapped(value),
         (UnaryOp::Negate, _) => wrapped(-value),

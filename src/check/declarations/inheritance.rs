@@ -260,7 +260,9 @@ impl Checker<'_> {
             Access::Public => return Ok(()),
             Access::Private => (here.block == owner.block, "PRIVATE"),
             Access::Protected => (
-                here.block.zip(owner.block).is_some_and(|(here, owner)| self.derives_from(here, owner)),
+                here.block.zip(owner.block).is_some_and(|(here, owner)| {
+                    self.ancestry(here).is_err() || self.derives_from(here, owner)
+                }),
                 "PROTECTED",
             ),
             Access::Internal => {

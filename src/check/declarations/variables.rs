@@ -428,7 +428,7 @@ impl<'a> Checker<'a> {
                 | Storage::Edge { input: index, .. }
                 | Storage::Movable { own: index, .. },
             ) => Ok(Some(index)),
-            None if self.variables[id.0].ty.is_none() => Err(Reported),
+            None if matches!(self.variables[id.0].ty, None | Some(TypeId::ERROR)) => Err(Reported),
             _ => Ok(None),
         }
     }

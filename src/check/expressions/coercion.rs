@@ -109,7 +109,7 @@ impl Checker<'_> {
         let was_converted = self.widens(value.ty, to);
         let value = self.adapt(value, to);
         let (from, span) = (value.ty, value.span);
-        match (self.types.base_kind(from), self.types.base_kind(to)) {
+        match (self.types.base_kind(from).clone(), self.types.base_kind(to).clone()) {
             _ if self.types.as_open_array(to).is_some() => self.error(span, Problem::OpenArrayValue),
             (Kind::Char { wide: a }, Kind::String { wide: b, .. }) if a == b => {
                 Ok(self.character_text(value.expr))
@@ -120,6 +120,12 @@ impl Checker<'_> {
             }
             (Kind::Array { .. } | Kind::Record(_), _) if self.types.same(from, to) => {
                 Ok(retyped(value.expr, to))
+            }
+            (Kind::Record(_), Kind::Record(_))
+                if !self.types.is_block(to) && self.can_stand_for(from, to) =>
+            {
+                self.permit(Rule::LooseConversions, span, |checker| checker.mismatch(&value, to))?;
+                Ok(crate::check::build::read(crate::ir::Place { ty: to, ..self.materialize(value.expr) }))
             }
             _ if self.types.scalar(to).is_some() && self.widens(from, to) => self.number_for(value, to, site),
             _ if value.untyped

@@ -1,9 +1,9 @@
-//! `MIN`, `MAX`, `LIMIT`, `SEL` and `MUX`. Like any function they evaluate every argument.
+//! `MIN`, `MAX`, `LIMIT`, `SEL` and `MUX`.
 
 use super::Given;
 use crate::check::build::{after, deref, read, retyped};
 use crate::check::expressions::Operand;
-use crate::check::{Checked, Checker, Problem};
+use crate::check::{Checked, Checker, Problem, Rule};
 use crate::ir::{Arm, BinaryOp, Comparison, Expr, ExprKind, Node, Stmt};
 use crate::types::TypeId;
 
@@ -35,8 +35,23 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn select(&mut self, mut given: Given<'a>) -> Checked<Expr> {
+        let may_skip = self.may_skip(&given.operands[1..]);
         let [gate, when_false, when_true] = given.values()?;
+        if may_skip && self.types.scalar(when_true.ty).is_some() {
+            return Ok(self.conditional(gate, when_true, when_false));
+        }
+        if may_skip && gate.as_const().is_none() {
+            let result = self.temporary(self.roomiest(&[&when_false, &when_true]));
+            let [then, otherwise] =
+                [when_true, when_false].map(|value| vec![Stmt::Assign(result.clone(), value)]);
+            return Ok(after(vec![Stmt::If { branches: vec![(gate, then)], otherwise }], read(result)));
+        }
         Ok(self.choose(self.unary(crate::ir::UnaryOp::Not, gate), when_false, when_true))
+    }
+
+    /// CODESYS evaluates only the chosen input, so the others cannot fault. Calls are still made.
+    fn may_skip(&self, inputs: &[Operand]) -> bool {
+        self.has(Rule::LazySelection) && !inputs.iter().any(|input| self.has_effects(Node::Expr(&input.expr)))
     }
 
     /// Evaluates all three, of any type.
@@ -65,6 +80,7 @@ impl<'a> Checker<'a> {
 
     pub(super) fn multiplex(&mut self, mut given: Given<'a>) -> Checked<Expr> {
         let selector = given.operands.remove(0);
+        let may_skip = self.may_skip(&given.operands);
         let last = given.operands.len() as i128 - 1;
         let ty = self.roomiest(&given.operands.iter().map(|operand| &operand.expr).collect::<Vec<_>>());
         if let Some(value) = selector.expr.as_int().filter(|value| !(0..=last).contains(value)) {
@@ -72,8 +88,11 @@ impl<'a> Checker<'a> {
         }
         let mut before = Vec::new();
         let selector = self.spill(selector.expr, &mut before);
-        let mut values: Vec<Expr> =
-            given.operands.into_iter().map(|operand| self.spill(operand.expr, &mut before)).collect();
+        let mut values: Vec<Expr> = given
+            .operands
+            .into_iter()
+            .map(|operand| if may_skip { operand.expr } else { self.spill(operand.expr, &mut before) })
+            .collect();
         if let Some(index) = selector.as_int() {
             let chosen = values.swap_remove(index as usize);
             return Ok(after(
