@@ -1,7 +1,7 @@
 // RUN: %ferrule check --dialect codesys -w %s
 // RUN: not %ferrule check -w --message-format json %s 2>&1 | FileCheck %s
 // The default dialect refuses the long literal and each statement, and names the dialect that accepts them.
-// CHECK-COUNT-34: --dialect codesys
+// CHECK-COUNT-35: --dialect codesys
 // CHECK-NOT: "code":
 TYPE Gear : (Park, Drive); END_TYPE
 
@@ -33,6 +33,7 @@ END_VAR
     FOR small := 1 TO 2 DO small := 2; END_FOR;
     pointer := pointer + 2;
     small := pointer[1];
+    code := text[0];
     octet := pointer;
     reference := reference + 2;
     reference := octet;
