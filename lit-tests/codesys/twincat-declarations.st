@@ -1,6 +1,8 @@
 // RUN: %run %s --dialect codesys
 // Declarations as TwinCAT's editor and its users write them.
-INTERFACE Sized EXTENDS __SYSTEM.IQueryInterface END_INTERFACE
+INTERFACE Sized EXTENDS __SYSTEM.IQueryInterface,
+    PROPERTY Rows : INT GET END_GET END_PROPERTY
+END_INTERFACE
 
 {attribute 'qualified_only'}
 TYPE Mode : (Off, Manual) UINT := Manual; END_TYPE

@@ -96,7 +96,12 @@ pub fn heading<'t>(ty: Rule<'t, TypeExpr>) -> Rule<'t, Heading> {
     let generics =
         generic.with_commas().delimited_by(token(Kind::Less), expect(Kind::Greater, "`>`")).or_not();
     let result = when(has_result).ignore_then(ty).or_not();
-    let bases = skip(1).ignore_then(path("the name of a block, a class or an interface").with_commas());
+    // TwinCAT lets the list end with a comma.
+    let comma = when(|input| input.kind() == Kind::Comma && !input.ahead().after(1).is_landmark());
+    let base = path("the name of a block, a class or an interface");
+    let bases = skip(1)
+        .ignore_then(collect(base.separated_by(comma.then(skip(1))), Some))
+        .then_ignore(token(Kind::Comma).or_not());
     let usings = using();
     rule(move |input| {
         let first = input.ahead().position;
