@@ -8,6 +8,8 @@ mod codegen;
 mod describe;
 mod diagnostics;
 mod driver;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 mod ir;
 mod link;
 mod runtime;

@@ -20,6 +20,8 @@ use rustc_hash::FxHashSet;
 use crate::diagnostics::{Diagnostic, SyntaxProblem};
 use crate::source::{FileId, Name, Span};
 use grammar::Source;
+#[cfg(any(test, fuzzing))]
+pub(crate) use lexer::lex;
 
 const DEEPEST_NESTING: usize = 256;
 /// Each pass stops recording here, so that garbage cannot fill the memory with messages.
