@@ -1,7 +1,9 @@
 //! Every integration test, in one binary.
 
+mod diagnostics;
 mod docs;
 mod encodings;
+mod limits;
 mod lit;
 mod runtime;
 mod support;
