@@ -222,6 +222,31 @@ fn shapes_that_double_at_each_level() {
 }
 
 #[test]
+fn types_that_double_at_each_level() {
+    let structures = numbered("TYPE t@ : STRUCT a, b : t~; END_STRUCT END_TYPE\n", 26).concat()
+        + "TYPE t26 : SINT := 1; END_TYPE VAR_GLOBAL plain : t0; given : t0 := c0; END_VAR\n"
+        + &numbered("VAR_GLOBAL CONSTANT c@ : t@ := (a := c~, b := c~); END_VAR\n", 26).concat()
+        + "VAR_GLOBAL CONSTANT c26 : SINT := 5; END_VAR";
+    let last = ".b".repeat(26);
+    prints_optimised_too(&program(&structures, "", &format!("PRINT(plain{last}, given{last});")), "1 5");
+
+    let blocks = numbered("FUNCTION_BLOCK t@ VAR_OUTPUT a, b : t~; END_VAR END_FUNCTION_BLOCK\n", 22)
+        .concat()
+        + "FUNCTION_BLOCK t22 VAR_OUTPUT RETAIN z : SINT; END_VAR \
+           METHOD FB_init : BOOL VAR_INPUT retains, copy : BOOL; END_VAR z := 2; END_METHOD END_FUNCTION_BLOCK";
+    let text = format!("{blocks} PROGRAM p VAR v : t0; END_VAR PRINT(v{}.z); END_PROGRAM", ".b".repeat(22));
+    assert_eq!(capped("run --cycles 1", &text).succeeds(), "2\n");
+}
+
+#[test]
+fn generic_instances_that_double_at_each_level_are_refused() {
+    let function = "FUNCTION f@<T : ANY> VAR_INPUT a : T; END_VAR VAR p : ARRAY[0..0] OF T; q : REF_TO T; END_VAR \
+                    f~(p); f~(q); END_FUNCTION\n";
+    let last = "FUNCTION f40<T : ANY> VAR_INPUT a : T; END_VAR END_FUNCTION";
+    is_refused(&program(&(numbered(function, 40).concat() + last), "", "f0(x);"), "E0508");
+}
+
+#[test]
 fn sizes_past_a_gibibyte_are_refused() {
     for ty in [
         "ARRAY[0..1073741824] OF BYTE",
@@ -253,7 +278,8 @@ fn other_limits_get_a_short_error() {
     );
     is_refused(&cycle, "E0111");
 
-    let report = capped("check", &program("", "", &many("unknown@ := 1;", "\n"))).fails(1);
+    let report =
+        capped("check", &program("", &many("known@ : INT;", ""), &many("knwon@ := 1;", "\n"))).fails(1);
     assert_eq!(
         (report.lines().count(), report.lines().last()),
         (101, Some("note: 9900 more errors not shown"))
