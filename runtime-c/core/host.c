@@ -2,6 +2,7 @@
 #include "runtime.h"
 
 struct ferrule_host ferrule_host;
+struct ferrule_clock ferrule_clock;
 
 void ferrule_image_reserve(int32_t area, void *bytes, size_t size) {
     struct ferrule_area *image = &ferrule_host.areas[area];

@@ -15,13 +15,13 @@ int32_t ferrule_run_test(int32_t argc, char **argv, void (*const *tests)(void), 
     if (!ferrule_read_digits(&cursor, 10, &index) || !at_end(&cursor) || index.overflowed ||
         index.magnitude >= count)
         ferrule_stop("", 0, 0, "this program holds tests: run them with `ferrule test`");
-    ferrule_host.simulated = true;
-    ferrule_host.time = 0;
+    ferrule_clock.simulated = true;
+    ferrule_clock.time = 0;
     chosen_test = tests[index.magnitude];
     return ferrule_run_guarded(run_chosen_test, stack);
 }
 
 void ferrule_advance_time(int64_t nanoseconds) {
     if (nanoseconds < 0) ferrule_stop("", 0, 0, "ADVANCE_TIME cannot turn the clock back");
-    ferrule_host.time = later(ferrule_host.time, nanoseconds);
+    ferrule_clock.time = later(ferrule_clock.time, nanoseconds);
 }

@@ -69,9 +69,6 @@ extern struct ferrule_host {
     /* Lets ferrule_run finish its files after a fault. */
     void (*after_fault)(void);
     int64_t (*read_clock)(void);
-    /* The time, while `latched` or `simulated`. */
-    int64_t time;
-    bool latched, simulated;
     /* The outputs are being cleared after a fault. */
     bool clearing;
     volatile bool stop_requested;

@@ -27,7 +27,7 @@ static bool pass_deadline(int64_t *deadline, int64_t interval, int64_t now) {
 
 int64_t ferrule_run_due_tasks(const ferrule_schedule *schedule) {
     const ferrule_task *end = schedule->tasks + schedule->task_count;
-    int64_t now = ferrule_host.time, next = INT64_MAX;
+    int64_t now = ferrule_clock.time, next = INT64_MAX;
     bool has_interval = false, has_short_interval = false, has_trigger = false;
     /* Every trigger is sampled before any task runs, so priorities do not decide who sees an edge. */
     for (const ferrule_task *task = schedule->tasks; task != end; task++) {

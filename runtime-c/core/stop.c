@@ -11,7 +11,7 @@ _Noreturn void ferrule_stop(const char *file, uint32_t line, uint32_t column, co
         host->write_outputs(host->context, outputs->bytes, outputs->size);
     }
     host->clearing = false;
-    host->latched = false;
+    ferrule_clock.latched = false;
 
     void (*after_fault)(void) = host->after_fault;
     host->after_fault = NULL;

@@ -117,6 +117,12 @@ int32_t ferrule_days_from_date(int64_t year, int64_t month, int64_t day);
    and under --virtual-time. */
 int64_t ferrule_now(void);
 
+/* While either flag is set, `time` is what ferrule_now gives, and timers read it with no call. */
+extern struct ferrule_clock {
+    int64_t time;
+    uint8_t latched, simulated;
+} ferrule_clock;
+
 /* ---- Objects ---- */
 
 /* An instance starts with the address of its class's table. Its methods follow these fields. */

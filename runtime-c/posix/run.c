@@ -46,7 +46,7 @@ static void allocate_output_buffer(void) {
 /* Returns false if the program is to stop instead. */
 static bool wait_until(int64_t due) {
     if (options.virtual_time) {
-        ferrule_host.time = due;
+        ferrule_clock.time = due;
     } else {
         fflush(stdout);
         for (int64_t now; !ferrule_host.stop_requested && (now = ferrule_now()) < due;)
@@ -60,7 +60,7 @@ static void scan_until_stopped(void) {
     for (uint64_t cycle = 0; cycle < options.cycles && (cycle == 0 || wait_until(due)); cycle++) {
         ferrule_watchdog_arm();
         ferrule_begin_scan();
-        int64_t now = ferrule_host.time;
+        int64_t now = ferrule_clock.time;
         if (cycle == 0) start = now;
         ferrule_play_script(&script, now - start);
         due = ferrule_run_due_tasks(&ferrule_configuration);
@@ -96,13 +96,13 @@ static int32_t run(void) {
     ferrule_watchdog_start(options.watchdog);
 
     ferrule_host.after_fault = after_fault;
-    ferrule_host.simulated = options.virtual_time;
-    ferrule_host.time = 0;
+    ferrule_clock.simulated = options.virtual_time;
+    ferrule_clock.time = 0;
     ferrule_restart_schedule();
     ferrule_restart_clock();
     scan_until_stopped();
     ferrule_host.after_fault = NULL;
-    ferrule_host.simulated = false;
+    ferrule_clock.simulated = false;
 
     bool saved = ferrule_saver_finish(true), printed = finish_output(), recorded = ferrule_vcd_close();
     unsigned long long overruns = ferrule_overruns();

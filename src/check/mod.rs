@@ -109,6 +109,7 @@ struct Checker<'a> {
     /// Of generic functions, by their types.
     instances: FxHashMap<(DeclId, Vec<TypeId>), RoutineId>,
     has_endless_instances: bool,
+    clock: Option<GlobalId>,
     no_interfaces: Option<GlobalId>,
     loose_addresses: vendor::LooseAddresses,
     /// `__SYSTEM.AnyType`, once it is used.
@@ -142,6 +143,7 @@ impl<'a> Checker<'a> {
             program_instances: FxHashMap::default(),
             instances: FxHashMap::default(),
             has_endless_instances: false,
+            clock: None,
             no_interfaces: None,
             loose_addresses: FxHashMap::default(),
             any_type: None,

@@ -6,7 +6,7 @@ use super::variables::VariableList;
 use super::{DeclId, DeclKind, Env, VarId, attribute};
 use crate::check::demand::Goal;
 use crate::check::frame::this_parameter;
-use crate::check::{Checked, Checker, Problem, Reported, all};
+use crate::check::{Checked, Checker, Problem, all};
 use crate::ir::{Function, FunctionId, Linkage, Parameter, Passing};
 use crate::source::{Name, Origin, Span};
 use crate::syntax::ast::{self, Access, Ident, PouKind, Section, TypeKind};
@@ -240,11 +240,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(in crate::check) fn param(&mut self, id: VarId) -> Checked<Param> {
-        let ty = self.stored_type(id)?;
-        if ty == TypeId::ERROR {
-            return Err(Reported);
-        }
-        Ok(Param { ty, ..self.untyped_param(id) })
+        Ok(Param { ty: self.stored_type(id)?, ..self.untyped_param(id) })
     }
 
     pub(in crate::check) fn untyped_param(&self, id: VarId) -> Param {

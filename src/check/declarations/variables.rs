@@ -225,6 +225,9 @@ impl<'a> Checker<'a> {
     pub(in crate::check) fn stored_type(&mut self, id: VarId) -> Checked<TypeId> {
         let ty = self.variable_type(id)?;
         let variable = &self.variables[id.0];
+        if ty == TypeId::ERROR {
+            return Err(Reported);
+        }
         let span = variable.written.map_or(variable.ident.span, |written| written.span);
         let is_borrowed = variable.section == Section::InOut || variable.by_address;
         if is_borrowed {

@@ -3,10 +3,10 @@
 use chrono::NaiveDate;
 
 use super::Given;
-use crate::check::build::{after, int, nothing, retyped, runtime};
+use crate::check::build::{after, int, nothing, overlay, read, retyped, runtime};
 use crate::check::expressions::{DAY, Operand};
 use crate::check::{Checked, Checker, Problem, Reported};
-use crate::ir::{BinaryOp, Comparison, Expr, Stmt};
+use crate::ir::{BinaryOp, Comparison, Expr, Global, Init, Linkage, Stmt};
 use crate::source::Span;
 use crate::types::{TimeKind, TypeId};
 
@@ -19,6 +19,26 @@ const CLOCK_FIELDS: [(&str, i64, i64); 4] = [
 ];
 
 impl<'a> Checker<'a> {
+    /// During a scan the time stands still in `ferrule_clock`.
+    pub(super) fn clock(&mut self, ty: TypeId) -> Expr {
+        let clock = self.clock.unwrap_or_else(|| {
+            let (symbol, ty) = ("ferrule_clock".to_owned(), self.types.vector(TypeId::LINT, 2));
+            self.add_global(Global {
+                symbol,
+                name: None,
+                ty,
+                initial: Init::Zero,
+                constant: false,
+                linkage: Linkage::Imported,
+            })
+        });
+        self.clock = Some(clock);
+        let [time, flags] = [(0, ty), (8, TypeId::WORD)]
+            .map(|(offset, ty)| read(overlay(self.global_place(clock), offset, ty)));
+        let stands_still = self.compare_with(Comparison::NotEqual, flags, 0);
+        self.conditional(stands_still, time, runtime(ty, "ferrule_now", Vec::new()))
+    }
+
     pub(super) fn concat_date_and_time(&mut self, date: Expr, time: Expr) -> Expr {
         let ty = TypeId::time(TimeKind::DateAndTime, time.ty == TypeId::LTOD);
         self.binary(BinaryOp::Add, retyped(date, ty), retyped(time, ty))

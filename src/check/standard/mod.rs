@@ -101,7 +101,7 @@ impl<'a> Checker<'a> {
             }
             Op::Compose(ty) => self.compose(ty, given)?,
             Op::Split => self.split(given)?,
-            Op::Clock(ty) => super::build::runtime(ty, "ferrule_now", Vec::new()),
+            Op::Clock(ty) => self.clock(ty),
             Op::Ref => self.address_of(given.source(0).ok_or(super::Reported)?, ReferenceKind::Ref)?,
             Op::Adr => self.address_of(given.source(0).ok_or(super::Reported)?, ReferenceKind::Pointer)?,
             Op::IsValidRef => self.is_valid_reference(&given)?,
