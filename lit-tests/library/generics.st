@@ -25,6 +25,9 @@ FUNCTION Fill VAR_IN_OUT grid : ARRAY[*, *] OF INT; END_VAR VAR i, j : INT; END_
 END_FUNCTION
 FUNCTION Forward VAR_IN_OUT grid : ARRAY[*, *] OF INT; END_VAR Fill(grid); END_FUNCTION
 FUNCTION Passed : INT VAR_INPUT list : ARRAY[*] OF INT; END_VAR Passed := Sum(list); END_FUNCTION
+FUNCTION Doubled : INT VAR_INPUT copy : ARRAY[*] OF INT; END_VAR VAR_IN_OUT original : ARRAY[*] OF INT; END_VAR
+    original[-1] := 0; copy[1] := copy[1] * 2; Doubled := copy[-1] + copy[1];
+END_FUNCTION
 FUNCTION Ones VAR_OUTPUT list : ARRAY[*] OF INT; END_VAR list[UPPER_BOUND(list, 1)] := 1; END_FUNCTION
 FUNCTION_BLOCK Ends VAR_IN_OUT names : ARRAY[*] OF STRING[5]; END_VAR PRINT(names[LOWER_BOUND(names, 1)], UPPER_BOUND(ARR := names, DIM := 1)); END_FUNCTION_BLOCK
 FUNCTION main : DINT
@@ -42,4 +45,6 @@ END_VAR
     Ones(list => list); PRINT(list[1]);                     // CHECK: 1
     list := [1, 2, 3]; PRINT(Passed(list), list[-1]);     // CHECK: 6 1
     ends(names := names);                                   // CHECK: x 4
+    r := Double(3); PRINT(r);                               // CHECK: 6.0
+    PRINT(Doubled(list, list), list[-1], list[1]);          // CHECK: 7 0 3
 END_FUNCTION

@@ -29,4 +29,5 @@ VAR probe : Probe; labelled : Labelled; n : Named; s : Source; sensor : Sensor :
     log(); log(item := hot); log.item := NULL; log();       // CHECK: hot
     r := REF(probe); n := r^; PRINT(n.Name());              // CHECK: probe
     n := NULL; s ?= n; PRINT(s = NULL);                     // CHECK: TRUE
+    n := SEL(TRUE, n, sensor); PRINT(n.Name());             // CHECK: probe
 END_FUNCTION

@@ -7,7 +7,9 @@ END_VAR
 FUNCTION Flip VAR_IN_OUT b : BOOL; END_VAR b := NOT b; END_FUNCTION
 FUNCTION Peek : BYTE Peek := %QB2; END_FUNCTION
 FUNCTION Both : BYTE VAR_IN_OUT w : WORD; END_VAR %QB2 := 1; w := 9; Both := %QB2; END_FUNCTION
+FUNCTION Count VAR_EXTERNAL calls : INT; END_VAR calls := calls + 1; END_FUNCTION
 PROGRAM Image
+VAR_GLOBAL calls : INT; numbered AT %QX18 : BOOL; END_VAR
 VAR_EXTERNAL bit : BOOL; END_VAR
 VAR lamp AT %QX2.1 : BOOL; button AT %IX3.7 : BOOL; timer : TON; r : REF_TO INT; END_VAR
     PRINT(%MB4, %MB5, %MB0, %MB1, bytes[8], bytes[15], button, %IW10); // CHECK: 2 1 8 7 254 255 FALSE 0
@@ -16,4 +18,5 @@ VAR lamp AT %QX2.1 : BOOL; button AT %IX3.7 : BOOL; timer : TON; r : REF_TO INT;
     Flip(lamp); Flip(%QX2.7); Flip(bit); PRINT(%QB2, %MB0); // CHECK: 129 0
     timer(IN := NOT %IX0.0, Q => %QX0.5); word1.0 := FALSE; PRINT(%QB0, %QB2, Both(word1)); // CHECK: 32 128 9
     r := REF(signed); r^ := 5; PRINT(%QW1);                 // CHECK: 5
+    Count(); PRINT(calls, %QX17, %Q16, numbered);           // CHECK: 1 FALSE TRUE TRUE
 END_PROGRAM

@@ -4,12 +4,13 @@ TYPE
     Code : (Ok := 200, Moved := Ok + 101, Next); Mask : BYTE (A := 1, B := A * 2, Both := A OR B);
     Part : STRUCT colour : Paint := Red; lights : ARRAY[1..2] OF Light := [Green, Red]; state : (Off, On) := On; END_STRUCT;
     Forged : STRUCT OVERLAP light AT %B0 : Light; raw AT %B0 : DINT; END_STRUCT;
+    Angle : REAL (Half := 45.0, Right := Half * 2.0); Pause : TIME (Short := T#1s, Long := T#1m);
 END_TYPE
 FUNCTION Following : Light VAR_INPUT l : Light := Green; END_VAR
     CASE l OF Red: Following := Green; Green: Following := Amber; ELSE Following := Red; END_CASE;
 END_FUNCTION
 FUNCTION main : DINT
-VAR l : Light; p : Paint; lamp : Lamp; c : Code; m : Mask; part : Part; step : (First, Second); f : Forged; i : DINT; table : ARRAY[Ok..Ok + 1] OF INT; END_VAR
+VAR angle : Angle; l : Light; p : Paint; lamp : Lamp; c : Code; m : Mask; part : Part; step : (First, Second); f : Forged; i : DINT; table : ARRAY[Ok..Ok + 1] OF INT; END_VAR
     PRINT(l, p, lamp, c, m, part.colour, part.lights[1], part.state, step); // CHECK: Red Green Amber 200 1 Red Green On First
     PRINT(Light.Red, paint#RED, Amber, Blue, Code#Next, Mask.Both, Lamp#Green); // CHECK: Red Red Amber Blue 302 3 Green
     PRINT(Red = l, Green = p, l <> Green, (Red) = l, Red = Amber, l < Green); // CHECK: TRUE TRUE TRUE TRUE FALSE TRUE
@@ -19,4 +20,5 @@ VAR l : Light; p : Paint; lamp : Lamp; c : Code; m : Mask; part : Part; step : (
     c := 404; i := c + Moved; m := m + 4; m := m OR B; PRINT(c, i, c > 400, m, m.1, SIZEOF(Code), SIZEOF(Mask), SIZEOF(table)); // CHECK: 404 705 TRUE 7 TRUE 4 1 4
     CASE c OF Ok: PRINT('ok'); 400..499: PRINT('client'); END_CASE; // CHECK: client
     f.raw := 1000000; PRINT(f.light, Following(f.light));   // CHECK: 1000000 Red
+    PRINT(angle, angle * 2.0, Angle#Right, Pause#Short + Long, -m); // CHECK: 45.0 90.0 90.0 T#1m1s 249
 END_FUNCTION

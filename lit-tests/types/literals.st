@@ -19,4 +19,5 @@ VAR c : CHAR := '$41'; wc : WCHAR := "$00E4"; latin : CHAR := 'ä'; s : STRING; 
     PRINT(STRING#'OK', WSTRING#"OK", CHAR#'X', WCHAR#"X", CHAR#16#41, WCHAR#16#20AC); // CHECK: OK OK X X A €
     s := latin;
     PRINT(c, wc, latin, s = '$C3$A4', CHAR_TO_BYTE(latin), latin = '$E4'); // CHECK: A ä ä TRUE 228 TRUE
+    PRINT(WSTRING#'OK', WCHAR#'X');                         // CHECK: OK X
 END_FUNCTION

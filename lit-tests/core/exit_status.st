@@ -1,0 +1,7 @@
+// RUN: %exits 3 %s
+FUNCTION main : INT
+    main := 3;
+    PRINT('leaving');   // CHECK: leaving
+    RETURN;
+    main := 4;
+END_FUNCTION
