@@ -1,10 +1,15 @@
 //! Every integration test, in one binary.
 
+mod clang_layouts;
 mod diagnostics;
 mod docs;
 mod encodings;
+mod library_properties;
 mod limits;
 mod lit;
+mod matrix;
+mod oracle;
+mod random;
 mod runtime;
 mod support;
 mod toolchain;
