@@ -1,13 +1,14 @@
 //! Strings. A value is a row of pieces that point into variables, so that only a store copies.
 
 use inkwell::IntPredicate;
+use inkwell::attributes::AttributeLoc;
 use inkwell::types::BasicTypeEnum;
-use inkwell::values::{BasicValueEnum, IntValue, PointerValue};
+use inkwell::values::{BasicValueEnum, CallSiteValue, IntValue, PointerValue};
 
 use super::data::text_bytes;
 use super::expressions::int_predicate;
 use super::function::Emitter;
-use super::{Built, bug};
+use super::{Built, Optimization, bug};
 use crate::ir::{Comparison, Expr, ExprKind, Measure, Place, Text, Value};
 use crate::types::TypeId;
 
@@ -45,12 +46,27 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         result: Option<BasicTypeEnum<'ctx>>,
         arguments: &[BasicValueEnum<'ctx>],
     ) -> Built<IntValue<'ctx>> {
-        self.unit.uses_text_helpers |= !matches!(name, "print" | "accept");
-        let value = self.foreign_call(
-            &format!("ferrule_{}string_{name}", if wide { "w" } else { "" }),
-            result,
-            arguments,
-        )?;
+        let symbol = format!("ferrule_{}string_{name}", if wide { "w" } else { "" });
+        let value = self.foreign_call(&symbol, result, arguments)?;
+        // LLVM's `memory` attribute: 1 reads what the arguments point to, and 3 writes it too.
+        let memory = match name {
+            "print" | "join" => None,
+            "store" | "accept" => Some(3),
+            _ => Some(1),
+        };
+        if let Some((helper, memory)) = self.unit.module.get_function(&symbol).zip(memory) {
+            [("memory", memory), ("willreturn", 0)].into_iter().for_each(|(name, value)| {
+                helper.add_attribute(AttributeLoc::Function, self.unit.attribute(name, value))
+            });
+        }
+        // Inlining them everywhere would double the time that a library of string code takes to build.
+        if !self.loops.is_empty() || self.unit.options.optimization == Optimization::O3 {
+            self.unit.inlined_helpers.insert(symbol);
+        } else if let Some(call) =
+            self.current_block()?.get_last_instruction().and_then(|call| CallSiteValue::try_from(call).ok())
+        {
+            call.add_attribute(AttributeLoc::Function, self.unit.attribute("noinline", 0));
+        }
         Ok(value.map_or(self.size(0), BasicValueEnum::into_int_value))
     }
 

@@ -10,7 +10,7 @@ use inkwell::targets::TargetMachine;
 use inkwell::types::{BasicType, BasicTypeEnum, IntType, PointerType};
 use inkwell::values::{FunctionValue, GlobalValue, MetadataValue, PointerValue};
 use inkwell::{AddressSpace, GlobalVisibility};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::aliasing::Memory;
 use super::data::Image;
@@ -41,7 +41,8 @@ pub(super) struct Unit<'ctx, 'p> {
     pub word: IntType<'ctx>,
     pub texts: FxHashMap<Vec<u8>, PointerValue<'ctx>>,
     pub alias_tags: FxHashMap<Memory, MetadataValue<'ctx>>,
-    pub uses_text_helpers: bool,
+    /// The runtime's string functions that are called where they should be inlined.
+    pub inlined_helpers: FxHashSet<String>,
     pub debug: Option<DebugInfo>,
     pub plan: &'p Plan,
     part: usize,
@@ -86,7 +87,7 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
             word: if target.pointer_size() == 8 { context.i64_type() } else { context.i32_type() },
             texts: FxHashMap::default(),
             alias_tags: FxHashMap::default(),
-            uses_text_helpers: false,
+            inlined_helpers: FxHashSet::default(),
             plan,
             part,
             functions: FxHashMap::default(),
@@ -114,7 +115,7 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
             }
         }
         self.debug.take().into_iter().for_each(|debug| debug.finish(self.program));
-        if self.uses_text_helpers && self.is_for_speed() {
+        if !self.inlined_helpers.is_empty() && self.is_for_speed() {
             self.link_text_helpers()?;
         }
         Ok(self.module)
@@ -230,17 +231,20 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
         });
         if let Some(linkage) = linkage {
             self.place_definition(value.as_global_value(), &function.symbol, linkage, ".text");
-            self.set_code_attributes(value, self.plan.sizes[id.0 as usize]);
+            // `__init` runs once, and optimising it would add a fifth to the time that a small block takes.
+            let is_cold =
+                !function.is_written && function.linkage == Linkage::Exported && !self.target.is_bare_metal();
+            self.set_code_attributes(value, is_cold || self.plan.sizes[id.0 as usize] > LARGEST_OPTIMIZED);
             self.undefined.push_back(Pending::Function(id, value));
         }
         self.functions.insert(id, value);
         value
     }
 
-    fn set_code_attributes(&self, function: FunctionValue<'ctx>, size: usize) {
+    fn set_code_attributes(&self, function: FunctionValue<'ctx>, stays_plain: bool) {
         let add = |attribute| function.add_attribute(AttributeLoc::Function, attribute);
         add(self.attribute("nounwind", 0));
-        if self.is_optimized() && size > LARGEST_OPTIMIZED {
+        if self.is_optimized() && stays_plain {
             add(self.attribute("optnone", 0));
             add(self.attribute("noinline", 0));
         } else if self.options.optimization == Optimization::Size {
@@ -300,7 +304,7 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
             self.context.void_type().fn_type(&[], false),
             Some(LlvmLinkage::Internal),
         );
-        self.set_code_attributes(start, 10 * self.program.constructors.len());
+        self.set_code_attributes(start, 10 * self.program.constructors.len() > LARGEST_OPTIMIZED);
         let builder = self.context.create_builder();
         builder.position_at_end(self.context.append_basic_block(start, ""));
         for &constructor in &self.program.constructors {
@@ -335,6 +339,10 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
             .filter(|helper| helper.count_basic_blocks() > 0 && helper.get_linkage() == LlvmLinkage::External)
         {
             helper.set_linkage(LlvmLinkage::AvailableExternally);
+            // What the module does not name is not linked in.
+            if !self.inlined_helpers.contains(&*helper.get_name().to_string_lossy()) {
+                helper.as_global_value().set_name("unwanted");
+            }
         }
         self.module.link_in_module(helpers).map_err(failed)
     }

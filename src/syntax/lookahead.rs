@@ -132,8 +132,10 @@ impl Ahead<'_> {
         let next = self.after(1);
         let starts_statement = next.nth(1).follows_variable() && next.starts_line();
         let starts_clause = matches!(next.kind(), Kind::Extends | Kind::Implements) && next.nth(1).is_name();
+        let starts_member =
+            matches!(next.kind(), Kind::Method | Kind::Property | Kind::Action) && next.nth(1).is_name();
         self.kind().is_modifier()
-            && (next.kind().is_name() && !starts_statement && !starts_clause
+            && (next.kind().is_name() && !starts_statement && !starts_clause && !starts_member
                 || matches!(next.kind(), Kind::Function | Kind::FunctionBlock | Kind::Program))
     }
 

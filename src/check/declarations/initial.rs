@@ -56,13 +56,19 @@ impl<'a> Checker<'a> {
         if let Some(place) = place {
             self.start(place.clone(), span, out)?;
         }
-        let Some(initial) = initial else { return Ok(default) };
         let target = place.map(|place| Target {
             place: place.clone(),
             everything: out.len() > before,
             is_statement: false,
         });
-        self.lay_over(ty, default, initial, target.as_ref(), out)
+        let value = match initial {
+            Some(initial) => self.lay_over(ty, default, initial, target.as_ref(), out)?,
+            None => default,
+        };
+        if let Some(place) = place.filter(|_| self.types.is_block(ty)) {
+            self.call_after_init(place.clone(), span, out)?;
+        }
+        Ok(value)
     }
 
     /// An array or structure value in a statement.

@@ -154,11 +154,12 @@ impl<'a> Checker<'a> {
         }
         let Some((element, length)) = self.types.as_array(place.ty) else {
             self.call_setup(place.clone(), out);
-            self.call_fb_init(place.clone(), span, out)?;
-            return self.call_after_init(place, span, out);
+            return self.call_fb_init(place, span, out);
         };
         let (control, mut body) = (self.temporary(TypeId::DINT), Vec::new());
-        self.start(self.element(place, build::read(control.clone()), element), span, &mut body)?;
+        let each = self.element(place, build::read(control.clone()), element);
+        self.start(each.clone(), span, &mut body)?;
+        self.call_after_init(each, span, &mut body)?;
         if !body.is_empty() {
             let [start, limit, step] = [0, length - 1, 1].map(|value| int(TypeId::DINT, value));
             out.push(Stmt::For(Box::new(CountedLoop { control, start, limit, step, body })));
@@ -166,7 +167,7 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    fn call_after_init(&mut self, place: Place, span: Span, out: &mut Vec<Stmt>) -> Checked<()> {
+    pub(super) fn call_after_init(&mut self, place: Place, span: Span, out: &mut Vec<Stmt>) -> Checked<()> {
         let methods = self
             .lineage(place.ty)
             .flat_map(|block| &block.methods_in_order)
