@@ -1,0 +1,20 @@
+// Small functions, the standard blocks and the string functions in a loop are no calls.
+// RUN: %ferrule build %s --emit llvm-ir -o - | FileCheck %s
+
+// CHECK-LABEL: define {{.*}}@st_Line__call
+// CHECK-NOT: call {{.*}}@{{st_|ferrule\.|ferrule_string_}}
+// CHECK: {{^}}}
+FUNCTION_BLOCK Line
+VAR_INPUT sensors : ARRAY[1..64] OF BOOL; names : ARRAY[1..64] OF STRING[15]; END_VAR
+VAR delays : ARRAY[1..64] OF TON; counters : ARRAY[1..64] OF CTU; i : INT; total : DINT; END_VAR
+    FOR i := 1 TO 64 DO
+        delays[i](IN := sensors[i], PT := T#5ms);
+        counters[i](CU := delays[i].Q, PV := 10);
+        total := total + Twice(LIMIT(0, counters[i].CV, 5)) + LEN(names[i]);
+    END_FOR;
+END_FUNCTION_BLOCK
+
+FUNCTION Twice : DINT
+VAR_INPUT value : INT; END_VAR
+    Twice := 2 * value;
+END_FUNCTION
