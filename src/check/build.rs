@@ -239,7 +239,7 @@ impl Checker<'_> {
     pub(super) fn init_as_expr(&mut self, init: Init, ty: TypeId) -> Expr {
         self.init_as_constant(init.clone(), ty).unwrap_or_else(|| {
             let place = self.temporary(ty);
-            after(vec![Stmt::Initialize(place.clone(), init)], read(place))
+            after(vec![self.initialize(place.clone(), init)], read(place))
         })
     }
 
@@ -254,7 +254,13 @@ impl Checker<'_> {
     /// Evaluates `value` into a temporary now.
     pub(super) fn hold(&mut self, value: Expr, out: &mut Vec<Stmt>) -> Place {
         let place = self.temporary(value.ty);
-        out.push(Stmt::Assign(place.clone(), value));
+        if self.needs_careful_copy(&value) {
+            let default = self.default_of(value.ty, self.frame.body.end).unwrap_or_default();
+            out.push(self.initialize(place.clone(), default));
+            self.copy_instances(place.clone(), value, out);
+        } else {
+            out.push(Stmt::Assign(place.clone(), value));
+        }
         place
     }
 
@@ -332,6 +338,12 @@ impl Checker<'_> {
     pub(super) fn add_global(&mut self, global: Global) -> GlobalId {
         self.globals.push(global);
         GlobalId(self.globals.len() as u32 - 1)
+    }
+
+    /// Bytes of the compiler's own, or the runtime's, that start as zero.
+    pub(super) fn workspace(&mut self, symbol: String, linkage: Linkage, words: u64) -> GlobalId {
+        let ty = self.types.vector(TypeId::LWORD, words);
+        self.add_global(Global { symbol, name: None, ty, initial: Init::Zero, constant: false, linkage })
     }
 
     /// Constant data of the compiler's own. A private one's symbol is made unique.

@@ -122,7 +122,7 @@ struct Checker<'a> {
     types: Types,
     globals: Vec<ir::Global>,
     functions: Vec<ir::Function>,
-    /// Fill large variables. They run before `constructors`, which may read those.
+    /// Complete static data. They run before `constructors`, which may read those.
     fillers: Vec<FunctionId>,
     constructors: Vec<FunctionId>,
 }

@@ -8,12 +8,12 @@ use inkwell::values::{BasicMetadataValueEnum, BasicValueEnum, PointerValue};
 use super::function::Emitter;
 use super::unit::Unit;
 use super::{Built, bug};
-use crate::ir::{Call, Expr, Function, Passing, Runtime};
+use crate::ir::{Call, Expr, Function, Parameter, Passing, Runtime};
 use crate::types::{Scalar, Target, TypeId};
 
 impl<'ctx> Unit<'ctx, '_> {
     pub fn function_type(&self, function: &Function) -> FunctionType<'ctx> {
-        let passed = |parameter: &crate::ir::Parameter| {
+        let passed = |parameter: &Parameter| {
             if parameter.passing == Passing::Value {
                 self.stored_type(parameter.ty)
             } else {

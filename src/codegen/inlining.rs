@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::partition::Item;
+use crate::ir::FunctionId;
 
 /// A function of more IR nodes, some 5,000 statements, is not optimised.
 pub(super) const LARGEST_OPTIMIZED: usize = 30_000;
@@ -39,7 +40,7 @@ impl Weight {
 /// Each function's weight, worked out callees first. A call that closes a cycle counts for nothing.
 pub(super) fn weights(sizes: &[usize], uses: &FxHashMap<Item, Vec<Item>>) -> Vec<Weight> {
     let callees = |caller: usize| {
-        let used = uses.get(&Item::Function(crate::ir::FunctionId(caller as u32))).into_iter().flatten();
+        let used = uses.get(&Item::Function(FunctionId(caller as u32))).into_iter().flatten();
         used.filter_map(|item| if let Item::Function(id) = item { Some(id.0 as usize) } else { None })
     };
     let (mut weights, mut is_opened) = (vec![Weight::default(); sizes.len()], vec![false; sizes.len()]);

@@ -13,7 +13,7 @@ use inkwell::targets::{
 
 use super::{Built, Error, Format, Optimization, Options, bug};
 use crate::ir::Program;
-use crate::types::Target;
+use crate::types::{MAX_SIZE, Target};
 
 #[derive(Clone)]
 pub(super) struct Processor {
@@ -29,7 +29,7 @@ impl Processor {
     pub fn new(program: &Program, options: &Options) -> Built<Self> {
         let target = program.types.target();
         let data: u64 = program.globals.iter().map(|global| program.types.size(global.ty)).sum();
-        let has_far_data = target == Target::X86_64Linux && data > crate::types::MAX_SIZE;
+        let has_far_data = target == Target::X86_64Linux && data > MAX_SIZE;
         initialize(target);
         let (cpu, features) = match target {
             Target::X86_64Linux => ("x86-64", ""),
@@ -53,7 +53,7 @@ impl Processor {
             }
             Some(cpu) => {
                 processor.cpu = cpu.to_owned();
-                if !processor.is_known(cpu) {
+                if !suits(target, cpu) || !processor.is_known(cpu) {
                     return Err(Error::UnknownCpu(cpu.to_owned()));
                 }
             }
@@ -67,7 +67,9 @@ impl Processor {
         {
             let signed =
                 if feature.starts_with(['+', '-']) { feature.to_owned() } else { format!("+{feature}") };
-            if !(Self { features: signed.clone(), ..processor.clone() }).is_known(&signed[1..]) {
+            let is_needed = target == Target::X86_64Linux
+                && matches!(&*signed, "-sse" | "-sse2" | "-64bit" | "+soft-float");
+            if is_needed || !(Self { features: signed.clone(), ..processor.clone() }).is_known(&signed[1..]) {
                 return Err(Error::UnknownFeature(feature.to_owned()));
             }
             processor.features = [processor.features, signed].join(",").trim_start_matches(',').to_owned();
@@ -118,6 +120,25 @@ impl Processor {
         // ARMv7's NEON flushes tiny reals to zero. The loop vectoriser knows that; this one does not.
         passes.set_loop_slp_vectorization(is_fast && self.target != Target::Armv7Linux);
         module.run_passes(pipeline, machine, passes).map_err(|message| Error::Internal(message.to_string()))
+    }
+}
+
+/// Whether a processor that LLVM may know can run the target's C library and runtime.
+fn suits(target: Target, cpu: &str) -> bool {
+    const ONLY_32_BITS: [&str; 13] = [
+        "i386", "i486", "i586", "i686", "pentium", "k6", "athlon-", "geode", "c3", "winchip", "lakemont",
+        "yonah", "prescott",
+    ];
+    match target {
+        Target::X86_64Linux => {
+            cpu == "athlon-fx" || !(cpu == "athlon" || ONLY_32_BITS.iter().any(|old| cpu.starts_with(old)))
+        }
+        Target::Aarch64Linux => true,
+        Target::Armv7Linux => cpu.starts_with("cortex-a") || matches!(cpu, "generic" | "krait"),
+        Target::CortexM4 => cpu
+            .strip_prefix("cortex-m")
+            .is_some_and(|model| matches!(model, "4" | "7" | "33" | "35p" | "52" | "55" | "85")),
+        Target::CortexM0 => cpu.starts_with("cortex-m") || cpu == "sc000",
     }
 }
 

@@ -18,7 +18,7 @@ use super::debug::DebugInfo;
 use super::function::Emitter;
 use super::inlining::LARGEST_OPTIMIZED;
 use super::partition::{Item, Plan};
-use super::{Built, Error, Optimization, Options};
+use super::{Built, Error, Exports, Optimization, Options};
 use crate::ir::{FunctionId, GlobalId, Linkage, Program};
 use crate::source::Sources;
 use crate::types::{Scalar, Target, TypeId, Types};
@@ -166,8 +166,7 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
 
     /// `None` if this part only refers to it.
     fn linkage(&mut self, item: Item) -> Option<LlvmLinkage> {
-        let is_whole_program =
-            matches!(self.options.exports, super::Exports::Only(_)) && self.plan.parts == 1;
+        let is_whole_program = matches!(self.options.exports, Exports::Only(_)) && self.plan.parts == 1;
         Some(match item.symbol(self.program).1 {
             Linkage::Imported => return None,
             Linkage::Private => LlvmLinkage::Internal,

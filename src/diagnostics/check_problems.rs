@@ -171,6 +171,7 @@ problems! {
     "W0104" Nanoseconds { conversion: Option<String> } =>
         say!("this number counts nanoseconds").label("converted without being asked").help_if(conversion.map(|function| format!("`{function}(…)` counts as a controller does")));
     "W0105" ConstantCut { value: i128, ty: String, kept: i128 } => say!("{value} does not fit in {ty}").label(format!("it becomes {kept}"));
+    "W0106" NoSuchInput { value: i128, last: i128 } => say!("this `MUX` always faults").label(format!("{value} is outside 0..{last}"));
     "W0106" CertainFault { what: String, ty: String } => say!("`{what}` always faults").label(format!("the value does not fit in {ty}")).help("convert to a wider type, or `LIMIT` the value first");
 
     // Subscripts, parts and references.

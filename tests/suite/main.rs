@@ -1,5 +1,6 @@
 //! Every integration test, in one binary.
 
+mod benchmarks;
 mod clang_layouts;
 mod diagnostics;
 mod docs;

@@ -3,7 +3,7 @@
 use super::Site;
 use crate::check::declarations::{Direction, Param};
 use crate::check::{Checked, Checker, Problem, Reported, Rule, all};
-use crate::syntax::ast::{Argument, ArgumentKind, BinaryOp, ExprKind, Ident};
+use crate::syntax::ast::{Argument, ArgumentKind, BinaryOp, ExprKind, Ident, Section, TypeKind};
 use crate::types::TypeId;
 
 /// What a call is matched against.
@@ -120,10 +120,9 @@ impl<'a> Checker<'a> {
         site: Site,
     ) -> Checked<()> {
         let variable = &self.variables[param.variable.0];
-        let is_open = variable
-            .written
-            .is_some_and(|written| matches!(written.kind, crate::syntax::ast::TypeKind::OpenArray { .. }));
-        let is_borrowed = variable.section == crate::syntax::ast::Section::InOut || is_open;
+        let is_open =
+            variable.written.is_some_and(|written| matches!(written.kind, TypeKind::OpenArray { .. }));
+        let is_borrowed = variable.section == Section::InOut || is_open;
         let (callee, name, declared) = (callable.name.clone(), param.ident.name, param.ident.span);
         if is_borrowed && !callable.is_running {
             return self.error(site.span, Problem::MissingInOut { callee, name, declared });

@@ -5,7 +5,7 @@ use crate::check::build::{after, boolean, nothing, read};
 use crate::check::declarations::VarId;
 use crate::check::expressions::{Hint, Operand};
 use crate::check::{Checked, Checker, Problem};
-use crate::ir::Stmt;
+use crate::ir::{Expr, Stmt};
 use crate::source::Span;
 use crate::syntax::ast::{Argument, ArgumentKind};
 use crate::types::TypeId;
@@ -78,7 +78,7 @@ impl<'a> Checker<'a> {
     fn connect_output_now(
         &mut self,
         argument: &'a Argument,
-        value: crate::ir::Expr,
+        value: Expr,
         site: Span,
         out: &mut Vec<Stmt>,
     ) -> Checked<()> {

@@ -5,6 +5,7 @@ use super::binding::Binding;
 use crate::check::declarations::{DeclId, Direction, Generic, Param, RoutineId, core_name};
 use crate::check::expressions::{Hint, Operand};
 use crate::check::{Checked, Checker, Problem, Reported, all};
+use crate::diagnostics::Advice;
 use crate::source::{Name, Span};
 use crate::syntax::ast::{self, TypeExpr, TypeKind};
 use crate::types::{DEFAULT_CAPACITY, Kind, TypeId};
@@ -114,7 +115,7 @@ impl<'a> Checker<'a> {
                     Problem::Mismatch {
                         found: self.show(found),
                         wanted: self.quote(clue.pattern.span),
-                        advice: crate::diagnostics::Advice::None,
+                        advice: Advice::None,
                     },
                 ),
             };

@@ -6,7 +6,7 @@ use crate::check::build::{after, int, nothing, read};
 use crate::check::declarations::{Direction, Param, Receiver, RoutineId, Storage, VarId};
 use crate::check::expressions::{Operand, is_same_place};
 use crate::check::{Checked, Checker, Problem, Reported, all};
-use crate::ir::{BinaryOp, Expr, ExprKind, Node, Place, PlaceKind, Stmt, UnaryOp};
+use crate::ir::{BinaryOp, Expr, ExprKind, Node, Passing, Place, PlaceKind, Stmt, UnaryOp};
 use crate::source::Span;
 use crate::syntax::ast::Argument;
 use crate::types::TypeId;
@@ -123,19 +123,29 @@ impl<'a> Checker<'a> {
 
     /// Whether a method, or a derived body, could use the variable after it is gone.
     fn could_dangle(&self, instance: &Place, borrowed: &Expr) -> bool {
-        let is_passing = |place: &Place| match (&place.kind, self.frame.this.as_ref()) {
-            (PlaceKind::Local(_), this) => !this.is_some_and(|this| is_same_place(this, place)),
-            (kind, _) => matches!(kind, PlaceKind::Deref { .. }),
+        let is_this = |place: &Place| self.frame.this.as_ref().is_some_and(|this| is_same_place(this, place));
+        let is_passing = |place: &Place| match place.kind {
+            PlaceKind::Global(_) => false,
+            _ => self.frame.is_temporary(place) || !(is_this(place) || self.frame.owns(instance)),
         };
         let has_other_entrances =
             self.lineage(instance.ty).any(|block| !block.methods_in_order.is_empty() || block.base.is_some());
-        has_other_entrances && !self.frame.owns(instance) && Node::Expr(borrowed).any(|node| matches!(node, Node::Expr(Expr { kind: ExprKind::AddressOf(place), .. }) if is_passing(place.root())))
+        let lends_passing = |node: Node| matches!(node, Node::Expr(Expr { kind: ExprKind::AddressOf(place), .. }) if is_passing(place.root()));
+        // A block that calls its own base is still running.
+        has_other_entrances && !is_this(instance) && Node::Expr(borrowed).any(lends_passing)
     }
 
     /// Makes any later use a fault: of a null address, or of an index outside 1..0.
     fn disconnect(&mut self, holder: Place) -> Stmt {
         match self.types.as_open_array(holder.ty) {
-            Some(_) => Stmt::Assign(self.member(holder.clone(), 1), int(TypeId::DINT, i32::MAX)),
+            Some(_) => Stmt::Evaluate(after(
+                [(1, 1), (2, 0)]
+                    .map(|(field, bound)| {
+                        Stmt::Assign(self.member(holder.clone(), field), int(TypeId::DINT, bound))
+                    })
+                    .into(),
+                nothing(),
+            )),
             None => Stmt::Assign(holder.clone(), int(holder.ty, 0)),
         }
     }
@@ -150,10 +160,13 @@ impl<'a> Checker<'a> {
     ) {
         let sees_instance = |node: Node| match node {
             Node::Expr(Expr { kind: ExprKind::Call(_), .. }) => true,
-            Node::Place(place) => {
-                is_same_place(place, instance)
-                    || (place.ty == instance.ty && !matches!(place.kind, PlaceKind::Member { .. }))
-            }
+            Node::Place(place) => match place.kind {
+                PlaceKind::Deref { .. } => true,
+                PlaceKind::Local(local) if matches!(self.frame.passing(local), Some(Passing::InOut)) => true,
+                _ => {
+                    self.lineage(place.ty).any(|seen| self.lineage(instance.ty).any(|own| own.ty == seen.ty))
+                }
+            },
             Node::Expr(_) | Node::Stmt(_) => false,
         };
         let looks = |each: &Connection| {

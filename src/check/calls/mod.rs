@@ -9,12 +9,12 @@ mod routines;
 
 pub(super) use instances::Entrance;
 
-use super::declarations::{Accessor, Receiver, Space};
-use super::expressions::{Entity, Hint, Operand};
+use super::declarations::{Accessor, DeclKind, Receiver, Space, VarId};
+use super::expressions::{Entity, Guard, Hint, Lvalue, Operand};
 use super::{Checked, Checker, Problem, Reported, standard};
 use crate::source::{Name, Span};
 use crate::syntax::ast::{self, Argument, ExprKind, Ident};
-use crate::types::Kind;
+use crate::types::{Kind, TypeId};
 
 /// A call as it is written, less any `EN` and `ENO` that the callee does not declare.
 #[derive(Clone, Copy)]
@@ -83,9 +83,7 @@ impl<'a> Checker<'a> {
         let env = self.frame.env;
         let global = self.find(env.scope, Space::Values, name);
         env.block.is_some_and(|block| self.find_method(block, name, Accessor::Call).is_some())
-            || global.is_some_and(|(decl, _)| {
-                !matches!(self.symbols[decl].kind, super::declarations::DeclKind::Global(_))
-            })
+            || global.is_some_and(|(decl, _)| !matches!(self.symbols[decl].kind, DeclKind::Global(_)))
     }
 
     fn callee(&mut self, source: &'a ast::Expr) -> Checked<Callee> {
@@ -119,9 +117,7 @@ impl<'a> Checker<'a> {
             Entity::Place(instance) if self.types.is_block(instance.place.ty) => {
                 self.complete(instance.place.ty, span)?;
                 match instance.guard {
-                    Some(guard @ super::expressions::Guard::Constant(_)) => {
-                        Err(self.refuse_write(guard, span))
-                    }
+                    Some(guard @ Guard::Constant(_)) => Err(self.refuse_write(guard, span)),
                     _ => Ok(Callee::Declared(Entity::Place(instance))),
                 }
             }
@@ -133,7 +129,7 @@ impl<'a> Checker<'a> {
             }
             Entity::Type(ty) => {
                 let conversion = self
-                    .conversion_name(crate::types::TypeId::DINT, self.types.base(ty))
+                    .conversion_name(TypeId::DINT, self.types.base(ty))
                     .map(|_| format!("TO_{}", what.to_uppercase()));
                 self.error(span, Problem::TypeCalled { name: what, conversion })
             }
@@ -163,7 +159,7 @@ impl<'a> Checker<'a> {
             .or_else(|| self.global_variable(ident.name).filter(|_| !self.is_declared_callable(ident.name)));
         if let Some(variable) = variable.filter(|&variable| Some(variable) != own_result && !is_qualified) {
             let ty = self.variable_type(variable)?;
-            if self.types.is_block(self.auto_target(ty).unwrap_or(ty)) || ty == crate::types::TypeId::ERROR {
+            if self.types.is_block(self.auto_target(ty).unwrap_or(ty)) || ty == TypeId::ERROR {
                 return Ok(None);
             }
         }
@@ -171,7 +167,7 @@ impl<'a> Checker<'a> {
             return Ok(Some(Callee::Declared(method)));
         }
         if let Some(decl) = self.lookup(scope, Space::Values, ident)?
-            && matches!(self.symbols[decl].kind, super::declarations::DeclKind::Pou(_))
+            && matches!(self.symbols[decl].kind, DeclKind::Pou(_))
         {
             return Ok(Some(Callee::Declared(Entity::Function(decl))));
         }
@@ -181,16 +177,14 @@ impl<'a> Checker<'a> {
         Ok(self.find_standard(ident.name).map(|found| Callee::Standard(found, ident)))
     }
 
-    fn parameter_variables_of(&mut self, callee: &Entity) -> Vec<super::declarations::VarId> {
+    fn parameter_variables_of(&mut self, callee: &Entity) -> Vec<VarId> {
         match callee {
             Entity::Function(decl) => {
                 let routine = self.function_routine(*decl);
                 self.parameter_variables(routine).0
             }
             Entity::Method(_, method) => self.parameter_variables(*method).0,
-            Entity::Place(super::expressions::Lvalue { place, .. }) | Entity::Super(place) => {
-                self.instance_parameters(place.ty)
-            }
+            Entity::Place(Lvalue { place, .. }) | Entity::Super(place) => self.instance_parameters(place.ty),
             _ => Vec::new(),
         }
     }

@@ -1,10 +1,11 @@
 //! Turning one argument into what the callee receives: a value, or an address.
 
 use crate::check::build::{self, after, int, read, when};
-use crate::check::declarations::{Direction, Param};
+use crate::check::declarations::{Accessor, Direction, Param};
 use crate::check::expressions::{Entity, Guard, Hint, Lvalue, Operand};
 use crate::check::{Checked, Checker, Problem, Reported, Rule};
-use crate::ir::{BinaryOp, Comparison, Expr, ExprKind, Place, PlaceKind, Stmt};
+use crate::diagnostics::Advice;
+use crate::ir::{BinaryOp, Comparison, Expr, ExprKind, Init, Linkage, Place, PlaceKind, Stmt};
 use crate::source::Span;
 use crate::syntax::ast::{self, Argument, ArgumentKind};
 use crate::types::{Kind, Scalar, TypeId};
@@ -18,6 +19,11 @@ impl<'a> Checker<'a> {
             return Expr { ty: TypeId::ADDRESS, kind: ExprKind::TextAddress(Box::new(value)) };
         }
         match value.as_place() {
+            Some(_) if self.needs_careful_copy(&value) => {
+                let mut before = Vec::new();
+                let copy = self.hold(value, &mut before);
+                after(before, self.address(copy))
+            }
             Some(place)
                 if capacity(place.ty) == capacity(ty)
                     && self.is_aligned(place)
@@ -52,7 +58,7 @@ impl<'a> Checker<'a> {
             Entity::Place(lvalue) => lvalue,
             other if param.direction == Direction::Lent && !is_open => {
                 let value = self.value_of(other, source.span)?;
-                return self.lend_value(value, param.ty, is_external, site);
+                return self.lend_value(value, param, is_external, site);
             }
             other if is_read_only => self.lvalue_of(other, source.span)?,
             _ => {
@@ -75,7 +81,7 @@ impl<'a> Checker<'a> {
         {
             return self.lend_value(
                 Operand::new(self.load(lvalue.place), source.span),
-                param.ty,
+                param,
                 is_external,
                 site,
             );
@@ -124,8 +130,15 @@ impl<'a> Checker<'a> {
     }
 
     /// C reads a string of any length, so one passed to it is not cut.
-    fn lend_value(&mut self, value: Operand, ty: TypeId, is_external: bool, site: Span) -> Checked<Expr> {
-        let value = self.coerce(value, ty, site)?;
+    fn lend_value(&mut self, value: Operand, param: &Param, is_external: bool, site: Span) -> Checked<Expr> {
+        let (ty, value) = (param.ty, self.coerce(value, param.ty, site)?);
+        if let Some(constant) =
+            value.as_const().filter(|_| self.variables[param.variable.0].constant && !is_external)
+        {
+            let data =
+                self.data("lent", Linkage::Private, ty, Init::value(self.cut_to_fit(constant.clone(), ty)));
+            return Ok(self.address(self.global_place(data)));
+        }
         let is_c_string = is_external && self.types.as_string(ty).is_some();
         if is_c_string && value.as_text().is_some() {
             return Ok(self.input_address(value.clone(), value.ty, false));
@@ -167,6 +180,39 @@ impl<'a> Checker<'a> {
         after(before, self.conditional(is_misaligned, spare, address))
     }
 
+    /// The bounds of a copy, for an `ARRAY[*]` input that a later argument might change.
+    pub(super) fn copied_array(&mut self, param: &Param, source: &'a ast::Expr) -> Checked<Expr> {
+        let (value, mut before) = (self.value(source, Hint::None)?, Vec::new());
+        let copy = self.hold(value.expr, &mut before);
+        self.bounds_of(copy, param.ty, source.span, &mut Vec::new()).map(|bounds| after(before, bounds))
+    }
+
+    /// Whether it may call one of the program's own functions, going by how it is written.
+    pub(super) fn makes_call(&self, source: &ast::Expr) -> bool {
+        use ast::ExprKind::{Assign, Call, Chain, Deref, Index, Member, Name, Paren, Part, Unary};
+        match &source.kind {
+            Call { callee, arguments } => {
+                !matches!(callee.kind, Name(name) if !self.is_declared_callable(name))
+                    || arguments
+                        .iter()
+                        .filter_map(|argument| argument.value.as_ref())
+                        .any(|value| self.makes_call(value))
+            }
+            Chain { first, rest } => {
+                self.makes_call(first) || rest.iter().any(|link| self.makes_call(&link.operand))
+            }
+            Index { base, subscripts } => {
+                self.makes_call(base) || subscripts.iter().any(|each| self.makes_call(each))
+            }
+            Member { base: inner, .. }
+            | Part { base: inner, .. }
+            | Deref(inner)
+            | Paren(inner)
+            | Unary { operand: inner, .. } => self.makes_call(inner),
+            kind => matches!(kind, Assign { .. }),
+        }
+    }
+
     fn bounds_of(
         &mut self,
         array: Place,
@@ -190,7 +236,7 @@ impl<'a> Checker<'a> {
                     Problem::Mismatch {
                         found: self.show(array.ty),
                         wanted: self.show(open),
-                        advice: crate::diagnostics::Advice::None,
+                        advice: Advice::None,
                     },
                 );
             }
@@ -235,13 +281,7 @@ impl<'a> Checker<'a> {
             );
         }
         if let Entity::Property(receiver, ident) = entity {
-            let call = self.call_accessor(
-                receiver,
-                ident,
-                crate::check::declarations::Accessor::Set,
-                Some(value),
-                site,
-            )?;
+            let call = self.call_accessor(receiver, ident, Accessor::Set, Some(value), site)?;
             afterwards.push(Stmt::Evaluate(call.expr));
             return Ok(());
         }

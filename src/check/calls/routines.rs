@@ -5,10 +5,10 @@ use super::binding::{Binding, Callable};
 use crate::check::build::{after, boolean, nothing, read};
 use crate::check::declarations::{Accessor, Direction, Param, Receiver, RoutineId, Signature};
 use crate::check::expressions::{Hint, Operand};
-use crate::check::{Checked, Checker, Problem, Reported, all};
+use crate::check::{Checked, Checker, Problem, Reported, Rule, all};
 use crate::ir::{Expr, Node, Passing, Stmt};
 use crate::source::Span;
-use crate::syntax::ast::{Argument, Ident};
+use crate::syntax::ast::{Argument, ArgumentKind, Ident};
 use crate::types::TypeId;
 
 /// A call in the making.
@@ -76,7 +76,21 @@ impl<'a> Checker<'a> {
             let (param, source) = (&signature.params[index], argument.value.as_ref().ok_or(Reported)?);
             let ready =
                 checked.iter().position(|(each, _)| *each == index).map(|at| checked.swap_remove(at).1);
+            let is_exposed = || {
+                binding
+                    .given
+                    .iter()
+                    .filter_map(|(_, later)| later.value.as_ref())
+                    .any(|later| later.span > source.span && self.makes_call(later))
+            };
             let value = match (param.direction, ready) {
+                (Direction::Input, _)
+                    if self.types.as_open_array(param.ty).is_some()
+                        && !self.has(Rule::SharedOpenInputs)
+                        && is_exposed() =>
+                {
+                    self.copied_array(param, source)
+                }
                 _ if self.types.as_open_array(param.ty).is_some() => {
                     self.borrow(param, source, is_external, site, &mut plan.afterwards)
                 }
@@ -265,9 +279,7 @@ impl<'a> Checker<'a> {
         let flags = signature.params.iter().take_while(is_flag).count();
         let own = &signature.params[flags..];
         let is_known = |(at, argument): &(usize, &Argument)| match argument.kind {
-            crate::syntax::ast::ArgumentKind::Input(name) => {
-                own.iter().any(|param| param.ident.name == name.name)
-            }
+            ArgumentKind::Input(name) => own.iter().any(|param| param.ident.name == name.name),
             _ => *at < own.len(),
         };
         let arguments: Vec<_> = arguments

@@ -6,7 +6,7 @@ use super::variables::VariableList;
 use super::{DeclId, Env, RoutineId, Storage, VarId, attribute};
 use crate::check::frame::Frame;
 use crate::check::{Checked, Checker, Problem, Reported, Rule};
-use crate::ir::{FunctionId, GlobalId, Linkage, Stmt};
+use crate::ir::{FunctionId, GlobalId, Linkage};
 use crate::source::{Name, Origin};
 use crate::syntax::ast::{self, Ident, Location, PouKind, Section};
 use crate::types::{Kind, Member, RecordBuilder, RecordKind, Role, TypeId};
@@ -248,6 +248,16 @@ impl<'a> Checker<'a> {
         block.variables.in_order.iter().chain(of_methods).filter(is_member).copied().collect()
     }
 
+    /// For each `AT %I*` variable of a block: the member that holds its address, and its own room.
+    pub(in crate::check) fn movable_members(&self, ty: TypeId) -> Vec<(u32, u32)> {
+        let variables = self.lineage(ty).flat_map(|block| &block.variables.in_order);
+        let members = |id: &VarId| match self.variables[id.0].storage {
+            Some(Storage::Movable { pointer, own }) => Some((pointer, own)),
+            _ => None,
+        };
+        variables.filter_map(members).collect()
+    }
+
     /// Whether an instance starts with the address of its class's table. Any block that can be
     /// extended needs one, or its layout would depend on other files.
     pub(in crate::check) fn has_class(&self, ty: TypeId) -> bool {
@@ -368,7 +378,9 @@ impl<'a> Checker<'a> {
         let mut statements = Vec::new();
         let (init, frame) = self
             .in_frame(frame, |checker| checker.initial_value(ty, None, Some(&this), span, &mut statements));
-        statements.insert(0, Stmt::Initialize(this, init?));
+        let init = init?;
+        let (first, frame) = self.in_frame(frame, |checker| checker.initialize(this, init));
+        statements.insert(0, first);
         let linkage =
             if attribute(&pou.attributes, "EXTERNAL").is_some() { Linkage::Weak } else { Linkage::Exported };
         let function = self.synthesize(self.block_symbol(ty) + "__init", linkage, span, frame, statements);

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{DeclId, DeclKind, attribute};
+use super::{DeclId, DeclKind, Generic, attribute};
 use crate::check::build::{constant, int};
 use crate::check::{Checked, Checker, Problem, Reported};
-use crate::ir::Expr;
+use crate::ir::{Expr, Init};
 use crate::source::Name;
 use crate::syntax::ast::{self, ArgumentKind, ExprKind, Ident, TypeExpr, TypeKind};
 use crate::types::{EnumId, Kind, TypeId};
@@ -50,9 +50,7 @@ impl<'a> Checker<'a> {
         };
         let base = base.or(values.iter().any(|(_, value)| value.is_some()).then_some(TypeId::DINT));
         let is_counted = base.is_none_or(|base| self.is_integral(base));
-        if let Some(base) =
-            base.filter(|&base| !super::Generic::Elementary.admits(self.types.base_kind(base)))
-        {
+        if let Some(base) = base.filter(|&base| !Generic::Elementary.admits(self.types.base_kind(base))) {
             return self.error(source.span, Problem::NamedValuesBase { ty: self.show(base) });
         }
         let id = self.types.add_enumeration();
@@ -88,7 +86,7 @@ impl<'a> Checker<'a> {
                 _ if self.fits(next, ty) => Ok(int(ty, next)),
                 _ => Err(self.does_not_fit(ident.span, next, self.types.base(ty))),
             };
-            let value = value.unwrap_or_else(|_| self.init_as_expr(crate::ir::Init::Zero, ty));
+            let value = value.unwrap_or_else(|_| self.init_as_expr(Init::Zero, ty));
             let number = value.as_int().unwrap_or(0);
             self.types.add_enumerator(id, ident.name, number);
             self.facts

@@ -1,7 +1,7 @@
 //! The `ANY` hierarchy, and the instances of users' generic functions.
 
 use super::{DeclId, DeclKind, RoutineId, ScopeId, Space};
-use crate::check::{Checked, Checker, Problem, all};
+use crate::check::{Checked, Checker, Problem, Reported, all};
 use crate::source::{Name, Span};
 use crate::syntax::ast::{self, Section, TypeExpr, TypeKind};
 use crate::types::{Kind, TimeKind, TypeId};
@@ -165,7 +165,7 @@ impl<'a> Checker<'a> {
             return Ok(known);
         }
         let (DeclKind::Pou(pou), scope) = (self.symbols[decl].kind, self.symbols[decl].scope) else {
-            return Err(crate::check::Reported);
+            return Err(Reported);
         };
         // As in RuSTy, `f__INT` is `f` for `INT`: declared in ST, or provided by C.
         let plain = |ty: TypeId| {
@@ -187,7 +187,7 @@ impl<'a> Checker<'a> {
             .and_then(|caller| self.routines[caller.0].instantiated)
             .map_or(0, |(_, depth)| depth + 1);
         if self.has_endless_instances {
-            return Err(crate::check::Reported);
+            return Err(Reported);
         }
         if depth > DEEPEST_INSTANCE || self.instances.len() >= MOST_INSTANCES {
             self.has_endless_instances = true;

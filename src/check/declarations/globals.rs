@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{DeclId, DeclKind, Storage, VarId};
+use super::{DeclId, DeclKind, Space, Storage, VarId};
 use crate::check::frame::Frame;
 use crate::check::{Checked, Checker, Problem, Reported};
-use crate::ir::{Global, GlobalId, Init, Linkage, Place, Run, Stmt};
+use crate::ir::{Global, GlobalId, Init, Linkage, Place, PlaceKind, Run, Stmt};
 use crate::source::{Origin, Span};
 use crate::syntax::ast::{Ident, Initializer, Location, PouKind, Section};
 use crate::types::TypeId;
@@ -103,7 +103,7 @@ impl<'a> Checker<'a> {
             checker.initial_value(place.ty, initial, Some(&place), span, &mut statements)
         });
         match place.kind {
-            crate::ir::PlaceKind::Global(global) => self.set_initial(global, init?, span),
+            PlaceKind::Global(global) => self.set_initial(global, init?, span),
             _ => {
                 statements.splice(0..0, self.located_initial(place, init?, initial.is_some())).for_each(drop)
             }
@@ -116,6 +116,18 @@ impl<'a> Checker<'a> {
     }
 
     fn set_initial(&mut self, id: GlobalId, initial: Init, span: Span) {
+        self.set_bytes(id, initial, span);
+        let mut statements = Vec::new();
+        let ((), frame) = self.in_frame(Frame::default(), |checker| {
+            checker.settle_movables(checker.global_place(id), &mut statements)
+        });
+        if !statements.is_empty() {
+            let filler = self.procedure("settle", span, frame, statements);
+            self.fillers.push(filler);
+        }
+    }
+
+    fn set_bytes(&mut self, id: GlobalId, initial: Init, span: Span) {
         let size = self.types.size(self.globals[id.0 as usize].ty);
         if size <= LARGEST_STATIC_REPEAT
             || initial.is_zero()
@@ -148,7 +160,7 @@ impl<'a> Checker<'a> {
                 if !self.is_program(ty) {
                     return self.error(instance.ty[0].span, Problem::NotAProgram { ty: self.show(ty) });
                 }
-                if self.find(env.scope, super::Space::Types, ident.name).is_some() {
+                if self.find(env.scope, Space::Types, ident.name).is_some() {
                     symbol += "__configured";
                 }
                 ty

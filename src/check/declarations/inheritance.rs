@@ -1,10 +1,10 @@
 //! `EXTENDS` and `IMPLEMENTS`: who derives from whom, and the rules for overriding.
 
-use super::{Accessor, Env, RoutineId};
+use super::{Accessor, Env, Param, RoutineId};
 use crate::check::demand::Goal;
 use crate::check::{Checked, Checker, Problem, Reported, Rule, all};
 use crate::syntax::ast::{Access, Ident, Path, PouKind, Section};
-use crate::types::TypeId;
+use crate::types::{Kind, TypeId};
 
 impl Checker<'_> {
     /// Resolves the block's base and interfaces, and numbers its methods.
@@ -72,7 +72,7 @@ impl Checker<'_> {
     }
 
     pub(in crate::check) fn is_interface(&self, ty: TypeId) -> bool {
-        matches!(self.types.kind(ty), crate::types::Kind::Interface(_))
+        matches!(self.types.kind(ty), Kind::Interface(_))
     }
 
     /// Whether `ty` is `ancestor`, or extends or implements it.
@@ -231,9 +231,7 @@ impl Checker<'_> {
 
     pub(in crate::check) fn require_same_signature(&mut self, routine: RoutineId, model: RoutineId) {
         let (Ok(ours), Ok(theirs)) = (self.signature(routine), self.signature(model)) else { return };
-        let are_alike = |(a, b): (&super::Param, &super::Param)| {
-            a.direction == b.direction && self.types.same(a.ty, b.ty)
-        };
+        let are_alike = |(a, b): (&Param, &Param)| a.direction == b.direction && self.types.same(a.ty, b.ty);
         let results_match = match (ours.result, theirs.result) {
             (Some(a), Some(b)) => self.types.same(a, b),
             (a, b) => a == b,

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Space;
-use crate::check::build::int;
+use super::{Accessor, DeclKind, Receiver, Space};
+use crate::check::build::{after, int, nothing, place_after};
 use crate::check::{Checked, Checker, Problem, Reported, Rule, all};
 use crate::ir::{ExprKind, Init, Place, Run, Stmt};
 use crate::source::Span;
@@ -71,6 +71,20 @@ impl<'a> Checker<'a> {
         Ok(value)
     }
 
+    /// A statement that stores an initial value, also in a bit.
+    pub(in crate::check) fn initialize(&mut self, place: Place, init: Init) -> Stmt {
+        if self.types.scalar(place.ty).is_some() {
+            return Stmt::Assign(place.clone(), self.init_as_expr(init, place.ty));
+        }
+        let mut statements = vec![Stmt::Initialize(place.clone(), init)];
+        self.settle_movables(place, &mut statements);
+        if statements.len() == 1 {
+            statements.remove(0)
+        } else {
+            Stmt::Evaluate(after(statements, nothing()))
+        }
+    }
+
     /// An array or structure value in a statement.
     pub(in crate::check) fn aggregate(&mut self, ty: TypeId, value: &'a Initializer) -> Checked<Place> {
         self.require_storable(ty, value.span())?;
@@ -79,7 +93,7 @@ impl<'a> Checker<'a> {
         let target = Target { place: place.clone(), everything: false, is_statement: true };
         let init = self.lay_over(ty, default, value, Some(&target), &mut statements)?;
         statements.insert(0, self.initialize(place.clone(), init));
-        Ok(crate::check::build::place_after(statements, place))
+        Ok(place_after(statements, place))
     }
 
     pub(super) fn constant_over(
@@ -173,10 +187,10 @@ impl<'a> Checker<'a> {
         let mut seen = FxHashMap::default();
         all(written.iter().map(|(ident, value)| {
             if let (Some(target), Some(_), Initializer::Expr(value)) =
-                (target, self.find_method(ty, ident.name, super::Accessor::Set), value)
+                (target, self.find_method(ty, ident.name, Accessor::Set), value)
             {
                 return self.set_property(
-                    super::Receiver::Exact(target.place.clone()),
+                    Receiver::Exact(target.place.clone()),
                     *ident,
                     value,
                     ident.span,
@@ -287,9 +301,7 @@ impl<'a> Checker<'a> {
             ast::ExprKind::Name(name) => {
                 let global = self.find(self.frame.env.scope, Space::Values, name);
                 self.find_variable(name).is_some()
-                    || global.is_some_and(|(decl, _)| {
-                        matches!(self.symbols[decl].kind, super::DeclKind::Global(_))
-                    })
+                    || global.is_some_and(|(decl, _)| matches!(self.symbols[decl].kind, DeclKind::Global(_)))
             }
             _ => true,
         };

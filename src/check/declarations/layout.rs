@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Env;
+use super::{Env, Space, VarId};
 use crate::check::demand::Goal;
 use crate::check::{Checked, Checker, Problem, Reported, Rule, all};
 use crate::ir::{FunctionId, Init, Value};
@@ -25,7 +25,7 @@ pub(in crate::check) struct TypeFacts<'a> {
     /// Named values whose base is no integer. Such a type is an alias of its base.
     pub(super) listings: FxHashMap<TypeId, EnumId>,
     /// The variables whose own type lists each name.
-    pub(super) listed_by: FxHashMap<Name, Vec<super::VarId>>,
+    pub(super) listed_by: FxHashMap<Name, Vec<VarId>>,
     /// Reported already, or holding what is.
     too_large: FxHashSet<TypeId>,
     pub(super) qualified_only: FxHashSet<TypeId>,
@@ -225,7 +225,7 @@ impl<'a> Checker<'a> {
     /// CODESYS's `BIT`: in a structure, eight of them share a byte.
     pub(super) fn is_bit_type(&self, ty: &ast::TypeExpr) -> bool {
         matches!(&ty.kind, ast::TypeKind::Named(path) if path.len() == 1 && path[0].name.upper() == "BIT"
-            && self.find(self.frame.env.scope, super::Space::Types, path[0].name).is_none())
+            && self.find(self.frame.env.scope, Space::Types, path[0].name).is_none())
     }
 
     fn pack_mode(&mut self, packing: &ast::Attribute) -> Checked<u64> {

@@ -1,10 +1,10 @@
 //! The process image: `%I`, `%Q` and `%M`, and the variables that lie in it.
 
-use super::{Storage, VarId};
+use super::{Storage, VarId, Variable};
 use crate::check::build::{self, int, overlay, part, runtime, start_of};
 use crate::check::frame::Frame;
 use crate::check::{Checked, Checker, Problem, Rule};
-use crate::ir::{FunctionId, Global, GlobalId, Init, Linkage, Located, Place, Stmt};
+use crate::ir::{FunctionId, GlobalId, Init, Linkage, Located, Place, Stmt};
 use crate::source::Span;
 use crate::syntax::ast::{Address, Area, Ident, Location, Section, Width};
 use crate::types::{Kind, MAX_SIZE, TypeId};
@@ -73,18 +73,7 @@ impl<'a> Checker<'a> {
     fn reserve(&mut self, area: Area, size: u64) -> GlobalId {
         let (global, needed) = self.image.0[area as usize].unwrap_or_else(|| {
             let symbol = format!("ferrule_area_{}", ["input", "output", "memory"][area as usize]);
-            let (ty, linkage) = (TypeId::LWORD, Linkage::Common);
-            (
-                self.add_global(Global {
-                    symbol,
-                    name: None,
-                    ty,
-                    initial: Init::Zero,
-                    constant: false,
-                    linkage,
-                }),
-                0,
-            )
+            (self.workspace(symbol, Linkage::Common, 1), 0)
         });
         self.image.0[area as usize] = Some((global, needed.max(size)));
         global
@@ -105,14 +94,6 @@ impl<'a> Checker<'a> {
     /// The image starts as zero, so a zero that was not asked for must not undo another variable's value.
     pub(super) fn located_initial(&mut self, place: Place, init: Init, is_written: bool) -> Option<Stmt> {
         (is_written || !init.is_zero()).then(|| self.initialize(place, init))
-    }
-
-    /// A statement that stores an initial value, also in a bit.
-    pub(in crate::check) fn initialize(&mut self, place: Place, init: Init) -> Stmt {
-        match self.types.scalar(place.ty) {
-            Some(_) => Stmt::Assign(place.clone(), self.init_as_expr(init, place.ty)),
-            None => Stmt::Initialize(place, init),
-        }
     }
 
     pub(super) fn check_location(&mut self, id: VarId, location: &'a Location, ty: TypeId) -> Checked<()> {
@@ -160,7 +141,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(in crate::check) fn located_variables(&self) -> Vec<Located> {
-        let located = |variable: &super::Variable| match variable.storage {
+        let located = |variable: &Variable| match variable.storage {
             Some(Storage::Image(Spot { area, offset, bit })) if !variable.is_anonymous() => {
                 let Ident { name, span } = variable.ident;
                 Some(Located { name, span, owner: variable.env.block, ty: variable.ty?, area, offset, bit })

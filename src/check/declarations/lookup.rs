@@ -1,5 +1,6 @@
 //! Finding top-level declarations by name, through namespaces and `USING`.
 
+use super::symbols::Scope;
 use super::{DeclId, DeclKind, NamespaceId, ScopeId, Space};
 use crate::check::{Checked, Checker, Problem, Reported, Rule};
 use crate::diagnostics::translation;
@@ -21,7 +22,7 @@ impl Checker<'_> {
         }
     }
 
-    fn scopes_outwards(&self, scope: ScopeId) -> impl Iterator<Item = &super::symbols::Scope> {
+    fn scopes_outwards(&self, scope: ScopeId) -> impl Iterator<Item = &Scope> {
         let scopes = &self.symbols.scopes;
         std::iter::successors(Some(&scopes[scope.0]), |scope| scope.parent.map(|parent| &scopes[parent.0]))
     }

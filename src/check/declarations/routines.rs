@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::variables::VariableList;
-use super::{DeclId, DeclKind, Env, VarId, attribute};
+use super::{DeclId, DeclKind, Env, Space, VarId, attribute};
 use crate::check::demand::Goal;
 use crate::check::frame::this_parameter;
 use crate::check::{Checked, Checker, Problem, all};
@@ -344,7 +344,7 @@ impl<'a> Checker<'a> {
     fn result_type(&mut self, result: VarId) -> Checked<Option<TypeId>> {
         if let Some(ast::TypeExpr { kind: TypeKind::Named(path), .. }) = self.variables[result.0].written
             && matches!(path[0].name.upper(), "VOID" | "__VOID")
-            && self.find(self.frame.env.scope, super::Space::Types, path[0].name).is_none()
+            && self.find(self.frame.env.scope, Space::Types, path[0].name).is_none()
         {
             self.variables[result.0].ty = Some(TypeId::VOID);
             return Ok(None);

@@ -2,11 +2,11 @@
 
 use super::layout::Derivation;
 use super::{Accessor, Receiver, Storage};
-use crate::check::build::{self, int};
+use crate::check::build::{self};
 use crate::check::demand::Goal;
 use crate::check::frame::Frame;
-use crate::check::{Checked, Checker, Problem, Reported};
-use crate::ir::{CountedLoop, Init, Linkage, Place, Run, Stmt, Value};
+use crate::check::{Checked, Checker, Problem, Reported, all};
+use crate::ir::{Init, Linkage, Place, Run, Stmt, Value};
 use crate::source::{Name, Span};
 use crate::syntax::ast::{Argument, Ident, Section};
 use crate::types::{Kind, RecordKind, TypeId};
@@ -118,9 +118,13 @@ impl<'a> Checker<'a> {
             let variable = self.variables[id.0].clone();
             let (initial, span) = (variable.initial, variable.ident.span);
             self.frame.env = variable.env;
-            if let Some(Storage::Movable { pointer, own }) = variable.storage {
-                let address = self.address(self.member(this.clone(), own));
-                out.push(Stmt::Assign(self.member(this.clone(), pointer), address));
+            // Until it is connected an `ARRAY[*]` has no element: its first bounds are 1..0.
+            if let Some(Storage::Member(index)) = variable.storage
+                && let Some((_, dimensions)) = variable.ty.and_then(|ty| self.types.as_open_array(ty))
+            {
+                let bound = |field| Init::value(Value::Int((field == 1).into()));
+                members[index as usize] = Init::record((0..=2 * dimensions).map(bound).collect());
+                continue;
             }
             if let (Ok(Some(Storage::Image(spot))), Ok(ty)) =
                 (self.static_storage(id), self.variable_type(id))
@@ -156,15 +160,11 @@ impl<'a> Checker<'a> {
             self.call_setup(place.clone(), out);
             return self.call_fb_init(place, span, out);
         };
-        let (control, mut body) = (self.temporary(TypeId::DINT), Vec::new());
-        let each = self.element(place, build::read(control.clone()), element);
-        self.start(each.clone(), span, &mut body)?;
-        self.call_after_init(each, span, &mut body)?;
-        if !body.is_empty() {
-            let [start, limit, step] = [0, length - 1, 1].map(|value| int(TypeId::DINT, value));
-            out.push(Stmt::For(Box::new(CountedLoop { control, start, limit, step, body })));
-        }
-        Ok(())
+        self.for_each_index(length, out, |checker, index, body| {
+            let each = checker.element(place, index, element);
+            checker.start(each.clone(), span, body)?;
+            checker.call_after_init(each, span, body)
+        })
     }
 
     pub(super) fn call_after_init(&mut self, place: Place, span: Span, out: &mut Vec<Stmt>) -> Checked<()> {
@@ -211,7 +211,7 @@ impl<'a> Checker<'a> {
             return Err(self.unknown_member(place.ty, ident));
         }
         let outer = std::mem::replace(&mut self.frame.env, env);
-        let calls = crate::check::all(methods.into_iter().enumerate().rev().map(|(age, method)| {
+        let calls = all(methods.into_iter().enumerate().rev().map(|(age, method)| {
             self.call_initializer(method, Receiver::Exact(place.clone()), arguments, age > 0, span)
                 .map(Stmt::Evaluate)
         }));

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{RoutineId, VarId, attribute};
 use crate::check::{Checker, Problem, Rule};
-use crate::source::{Name, Origin};
+use crate::source::{FileId, Name, Origin, Span};
 use crate::syntax::ast::{self, Ident, Item, PouKind};
 use crate::types::{QualifiedName, TypeId};
 
@@ -96,13 +96,15 @@ pub(in crate::check) struct Symbols<'a> {
     pub detached: FxHashMap<DeclId, Vec<&'a ast::Pou>>,
     pub tests: Vec<(&'a ast::Pou, ScopeId)>,
     pub configurations: Vec<(&'a ast::Configuration, ScopeId)>,
+    /// The configurations' program instances, by where their names stand.
+    pub instances: FxHashMap<Span, DeclId>,
     pub settings: Vec<(&'a ast::InstanceSetting, ScopeId)>,
     /// May have been declared in text that did not parse.
     pub lost_names: FxHashSet<Name>,
     /// `{external}` functions that are declared more than once, which is fine if they agree.
     pub redeclared: Vec<(DeclId, DeclId)>,
     /// Each is reported once on a line.
-    pub unknown_names: FxHashSet<(Name, crate::source::FileId, u32)>,
+    pub unknown_names: FxHashSet<(Name, FileId, u32)>,
     pub redeclared_later: FxHashSet<DeclId>,
 }
 
@@ -315,9 +317,25 @@ impl<'a> Checker<'a> {
         {
             self.collect_globals(block, scope);
         }
-        for instance in resources.iter().flat_map(|resource| &resource.programs) {
-            let id = self.symbols.add(instance.name, DeclKind::Instance(instance), scope, namespace, false);
-            self.enter(namespace, Space::Values, id);
+        for (resource, instance) in
+            resources.iter().flat_map(|resource| resource.programs.iter().map(move |each| (resource, each)))
+        {
+            // A name that an earlier resource has taken goes by its resource's too: `second.main`.
+            let rival = self
+                .symbols
+                .entry(namespace, Space::Values, instance.name.name)
+                .map(|rival| self.symbols[rival].kind);
+            let is_elsewhere =
+                |other: &ast::ProgramInstance| !resource.programs.iter().any(|own| std::ptr::eq(own, other));
+            let home = match (rival, resource.name) {
+                (Some(DeclKind::Instance(other)), Some(name)) if is_elsewhere(other) => {
+                    self.symbols.open_namespace(namespace, name, scope, false)
+                }
+                _ => namespace,
+            };
+            let id = self.symbols.add(instance.name, DeclKind::Instance(instance), scope, home, false);
+            self.symbols.instances.insert(instance.name.span, id);
+            self.enter(home, Space::Values, id);
         }
     }
 

@@ -3,7 +3,7 @@
 use super::layout::{Derivation, StructSource};
 use super::{DeclId, DeclKind, Generic, Space, attribute};
 use crate::check::demand::Goal;
-use crate::check::{Checked, Checker, Problem, Reported, all};
+use crate::check::{Checked, Checker, Problem, Reported, Rule, all};
 use crate::source::{Name, Span};
 use crate::syntax::ast::{self, Ident, TypeExpr, TypeKind};
 use crate::types::{
@@ -176,7 +176,7 @@ impl<'a> Checker<'a> {
         let problem = |checker: &Self| Problem::SubrangeBase { ty: checker.show(written) };
         match self.types.kind(base) {
             Kind::Int { .. } => {}
-            Kind::Bits { .. } => self.permit(crate::check::Rule::ArithmeticOnBitStrings, span, problem)?,
+            Kind::Bits { .. } => self.permit(Rule::ArithmeticOnBitStrings, span, problem)?,
             _ => return self.error(span, problem(self)),
         }
         let (low, high) = self.limits(range, base)?;

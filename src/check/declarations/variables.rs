@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{DeclId, Env, Space, Spot, attribute};
+use super::{DeclId, DeclKind, Env, Space, Spot, attribute};
 use crate::check::build::{self, deref, part};
 use crate::check::demand::Goal;
-use crate::check::{Checked, Checker, Problem, Reported};
+use crate::check::{Checked, Checker, Problem, Reported, Rule};
 use crate::ir::{GlobalId, Init, Place};
 use crate::source::Name;
 use crate::syntax::ast::{
@@ -275,9 +275,7 @@ impl<'a> Checker<'a> {
             if variable.section != Section::InOut {
                 return self.error(initial.span(), Problem::BorrowedInitialValue { name });
             }
-            self.permit(crate::check::Rule::LooseArguments, initial.span(), |_| {
-                Problem::BorrowedInitialValue { name }
-            })?;
+            self.permit(Rule::LooseArguments, initial.span(), |_| Problem::BorrowedInitialValue { name })?;
             self.report(initial.span(), Problem::UnusedInitialValue { name });
         }
         if is_open && in_block && variable.section != Section::InOut && !variable.by_address {
@@ -307,7 +305,7 @@ impl<'a> Checker<'a> {
     pub(in crate::check) fn external_target(&mut self, id: VarId) -> Checked<VarId> {
         let Variable { ident, env, .. } = self.variables[id.0];
         let decl = self.lookup_path(env.scope, Space::Values, &[ident])?;
-        let super::DeclKind::Global(global) = self.symbols[decl].kind else {
+        let DeclKind::Global(global) = self.symbols[decl].kind else {
             return self.error(ident.span, Problem::NotAVariable { what: ident.name.to_string() });
         };
         let (ours, theirs) = (self.variable_type(id)?, self.variable_type(global)?);
@@ -350,18 +348,12 @@ impl<'a> Checker<'a> {
             (Some(Storage::Global(global)), _) => self.global_place(global),
             (Some(Storage::Image(spot)), _) => self.image_place(spot, ty),
             (Some(Storage::Local(place)), _) if self.frame.routine == env.routine => place,
-            (Some(Storage::Member(index)), Some(holder)) => self.member(holder, index),
+            (Some(Storage::Member(index)), Some(holder)) => self.held_member(id, holder, index, is_inside),
             (Some(Storage::Edge { input, pulse, .. }), Some(holder)) => {
                 self.member(holder, if is_inside { pulse } else { input })
             }
             (Some(Storage::Indirect(index)), Some(holder)) => {
-                let pointer = self
-                    .frame
-                    .borrowed
-                    .get(&id)
-                    .filter(|_| is_inside)
-                    .cloned()
-                    .unwrap_or_else(|| self.member(holder, index));
+                let pointer = self.held_member(id, holder, index, is_inside);
                 let message = format!("the VAR_IN_OUT {} is not connected", at.name);
                 deref(self.non_zero(build::read(pointer), at.span, message), ty, true)
             }
@@ -369,6 +361,16 @@ impl<'a> Checker<'a> {
             // A constant expression can only ask for its size. Anything else is refused as not constant.
             _ => self.stored_type(id).map(|ty| self.frame.add_local(None, ty))?,
         })
+    }
+
+    /// A block's body reads what its `VAR_IN_OUT`s are connected to from copies of its own.
+    fn held_member(&self, id: VarId, holder: Place, index: u32, is_inside: bool) -> Place {
+        self.frame
+            .borrowed
+            .get(&id)
+            .filter(|_| is_inside)
+            .cloned()
+            .unwrap_or_else(|| self.member(holder, index))
     }
 
     fn movable_place(&mut self, holder: Place, pointer: u32, ty: TypeId) -> Place {

@@ -1,6 +1,6 @@
 //! What to do about operands or a value of the wrong type.
 
-use super::Operand;
+use super::{Operand, is_comparison};
 use crate::check::{Checker, Problem};
 use crate::diagnostics::Advice;
 use crate::ir::{ExprKind, UnaryOp};
@@ -42,7 +42,7 @@ impl Checker<'_> {
 
     /// `1 < x < 9`, which no dialect should take for a comparison with a `BOOL`.
     pub(super) fn is_chained(&self, op: BinaryOp, left: &Operand, right: &Operand) -> bool {
-        let is_ordering = super::is_comparison(op) && !matches!(op, BinaryOp::Equal | BinaryOp::NotEqual);
+        let is_ordering = is_comparison(op) && !matches!(op, BinaryOp::Equal | BinaryOp::NotEqual);
         is_ordering && matches!(left.expr.kind, ExprKind::Compare(..)) && self.is_number(right.ty)
     }
 

@@ -6,7 +6,7 @@ use crate::check::{Checked, Checker, Checks, Problem, Rule};
 use crate::ir::{self, Comparison, Expr, ExprKind, Stmt};
 use crate::source::Span;
 use crate::syntax::ast::{self, BinaryOp, UnaryOp};
-use crate::types::{Kind, TypeId};
+use crate::types::{Kind, TimeKind, TypeId};
 
 impl<'a> Checker<'a> {
     pub(in crate::check) fn arithmetic(
@@ -212,9 +212,7 @@ impl<'a> Checker<'a> {
         let problem = |checker: &Self| Problem::WrongOperand { op, ty: checker.show(operand.ty) };
         let mut ty = self.types.base(operand.ty);
         match self.types.kind(ty) {
-            Kind::Int { .. }
-            | Kind::Real { .. }
-            | Kind::Time { kind: crate::types::TimeKind::Duration, .. } => {}
+            Kind::Int { .. } | Kind::Real { .. } | Kind::Time { kind: TimeKind::Duration, .. } => {}
             Kind::Bits { .. } if matches!(self.types.kind(operand.ty), Kind::Named { .. }) => ty = operand.ty,
             Kind::Bits { .. } => self.permit(Rule::ArithmeticOnBitStrings, span, problem)?,
             Kind::Enum(_) => {

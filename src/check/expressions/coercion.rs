@@ -1,9 +1,9 @@
 //! The implicit conversions.
 
 use super::Operand;
-use crate::check::build::{int, retyped};
+use crate::check::build::{int, read, retyped};
 use crate::check::{Checked, Checker, Checks, Problem, Reported, Rule};
-use crate::ir::{Expr, ExprKind, Runtime, Value};
+use crate::ir::{Expr, ExprKind, Place, Runtime, Value};
 use crate::source::Span;
 use crate::types::{Kind, TypeId};
 
@@ -125,7 +125,7 @@ impl Checker<'_> {
                 if !self.types.is_block(to) && self.can_stand_for(from, to) =>
             {
                 self.permit(Rule::LooseConversions, span, |checker| checker.mismatch(&value, to))?;
-                Ok(crate::check::build::read(crate::ir::Place { ty: to, ..self.materialize(value.expr) }))
+                Ok(read(Place { ty: to, ..self.materialize(value.expr) }))
             }
             _ if self.types.scalar(to).is_some() && self.widens(from, to) => self.number_for(value, to, site),
             _ if value.untyped

@@ -4,7 +4,7 @@ use super::{Hint, Operand};
 use crate::check::build::{self, int};
 use crate::check::constant::text;
 use crate::check::{Checked, Checker, Problem, Reported, Rule};
-use crate::ir::Value;
+use crate::ir::{Expr, Value};
 use crate::source::Span;
 use crate::syntax::ast::{self, ExprKind, Ident, Literal};
 use crate::types::{Kind, TimeKind, TypeId};
@@ -79,7 +79,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Text of one character as a `CHAR` or `WCHAR`, or where strings are arrays as their element.
-    fn as_character(&self, units: &[u16], wide: bool, ty: TypeId) -> Option<crate::ir::Expr> {
+    fn as_character(&self, units: &[u16], wide: bool, ty: TypeId) -> Option<Expr> {
         let element = if wide { TypeId::WORD } else { TypeId::BYTE };
         if units.len() > 4
             || (ty != TypeId::character(wide) && !(ty == element && self.has(Rule::StringsAreArrays)))

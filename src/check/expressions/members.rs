@@ -2,9 +2,9 @@
 
 use super::{Entity, Guard, Hint, Lvalue, Operand};
 use crate::check::build::{self, int};
-use crate::check::declarations::{NamespaceId, Receiver, Space, VarId};
+use crate::check::declarations::{DeclKind, NamespaceId, Receiver, Space, VarId};
 use crate::check::{Checked, Checker, Problem, Reported, Rule};
-use crate::ir::{BinaryOp, PlaceKind};
+use crate::ir::{BinaryOp, Place, PlaceKind, Stmt};
 use crate::source::Span;
 use crate::syntax::ast::{self, Access, ExprKind, Ident, Section, Width};
 use crate::types::{Kind, TypeId};
@@ -38,7 +38,7 @@ impl<'a> Checker<'a> {
     fn owner(&mut self, base: &'a ast::Expr, member: Ident) -> Checked<Entity> {
         if let ExprKind::Name(name) = base.kind
             && let Some((decl, None)) = self.find(self.frame.env.scope, Space::Types, name)
-            && matches!(self.symbols[decl].kind, crate::check::declarations::DeclKind::Type(_))
+            && matches!(self.symbols[decl].kind, DeclKind::Type(_))
             && let Ok(ty) = self.declared_type(decl)
             && self.enumerator(ty, member.name).is_some()
         {
@@ -97,10 +97,10 @@ impl<'a> Checker<'a> {
 
     pub(in crate::check) fn member_of_place(
         &mut self,
-        place: crate::ir::Place,
+        place: Place,
         member: Ident,
         span: Span,
-    ) -> Checked<crate::ir::Place> {
+    ) -> Checked<Place> {
         let entity = self.value_member(place.into(), member, span)?;
         self.lvalue_of(entity, member.span).map(|lvalue| lvalue.place)
     }
@@ -242,11 +242,11 @@ impl<'a> Checker<'a> {
     }
 
     /// The integer in a temporary that `materialize` made of a constant.
-    fn constant_in(&self, place: &crate::ir::Place) -> Option<i128> {
+    fn constant_in(&self, place: &Place) -> Option<i128> {
         match &place.kind {
             PlaceKind::After { statements, place } if self.frame.is_temporary(place) => match &statements[..]
             {
-                [crate::ir::Stmt::Assign(_, value)] => value.as_int(),
+                [Stmt::Assign(_, value)] => value.as_int(),
                 _ => None,
             },
             _ => None,

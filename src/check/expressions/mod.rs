@@ -4,6 +4,7 @@ mod advice;
 mod arithmetic;
 mod coercion;
 mod comparison;
+mod copies;
 mod literals;
 mod logic;
 mod members;
@@ -18,11 +19,11 @@ pub(super) use operands::is_comparison;
 pub(super) use places::{Guard, Lvalue, is_same_place};
 pub(super) use time::DAY;
 
-use super::build;
 use super::declarations::{DeclId, NamespaceId, Receiver, RoutineId};
-use super::{Checked, Checker, Problem, Reported, Rule};
+use super::{Checked, Checker, Problem, Reported, Rule, build};
+use crate::diagnostics::Advice;
 use crate::ir::{Expr, Place};
-use crate::source::Span;
+use crate::source::{Name, Span};
 use crate::syntax::ast::{self, ExprKind, Ident};
 use crate::types::{Kind, TypeId};
 
@@ -148,7 +149,7 @@ impl<'a> Checker<'a> {
             Entity::Value(value) if value.ty == TypeId::VOID => {
                 let what = self.quote(span);
                 let callee = what.split('(').next().unwrap_or_default().trim().to_owned();
-                let name = crate::source::Name::new(&callee);
+                let name = Name::new(&callee);
                 let variable = self
                     .find_variable(name)
                     .or(self.global_variable(name))
@@ -204,7 +205,7 @@ impl<'a> Checker<'a> {
             advice: if checker.types.is_block(value.ty) {
                 checker.advice_for(&value, TypeId::BOOL)
             } else {
-                crate::diagnostics::Advice::None
+                Advice::None
             },
         };
         if self.is_integral(value.ty) {

@@ -1,10 +1,10 @@
 //! What a bare name means: a variable, a member of this instance, a declaration or an enumerator.
 
 use super::{Entity, Guard, Hint, Lvalue, Operand};
-use crate::check::build;
-use crate::check::declarations::{Accessor, DeclId, DeclKind, Receiver, Space, VarId};
-use crate::check::{Checked, Checker, Problem, Reported, standard};
-use crate::ir::Place;
+use crate::check::declarations::{Accessor, DeclId, DeclKind, Receiver, RoutineId, Space, VarId};
+use crate::check::{Checked, Checker, Problem, Reported, build, standard};
+use crate::diagnostics::translation;
+use crate::ir::{Place, PlaceKind};
 use crate::source::Name;
 use crate::syntax::ast::{Access, Ident, PouKind};
 use crate::types::{Kind, TypeId};
@@ -61,7 +61,7 @@ impl Checker<'_> {
     pub(super) fn guard_of(&mut self, id: VarId, place: &Place) -> Option<Guard> {
         let variable = &self.variables[id.0];
         let is_constant = variable.constant
-            || matches!(place.root().kind, crate::ir::PlaceKind::Global(global) if self.constants.contains_key(&global));
+            || matches!(place.root().kind, PlaceKind::Global(global) if self.constants.contains_key(&global));
         is_constant.then_some(if variable.is_parameter() {
             Guard::Input(variable.ident)
         } else {
@@ -120,11 +120,7 @@ impl Checker<'_> {
         Ok(is_property.then_some(Entity::Property(receiver, ident)))
     }
 
-    pub(in crate::check) fn require_method_access(
-        &mut self,
-        method: crate::check::declarations::RoutineId,
-        used: Ident,
-    ) -> Checked<()> {
+    pub(in crate::check) fn require_method_access(&mut self, method: RoutineId, used: Ident) -> Checked<()> {
         let routine = &self.routines[method.0];
         self.require_access(routine.pou.access.unwrap_or(Access::Public), routine.env, routine.pou.name, used)
     }
@@ -200,7 +196,7 @@ impl Checker<'_> {
         {
             return self.report(ident.span, Problem::NoResult { what: ident.name.to_string() });
         }
-        let similar = crate::diagnostics::translation(ident.name.upper(), false).or_else(|| {
+        let similar = translation(ident.name.upper(), false).or_else(|| {
             self.suggest(ident.name, |checker| {
                 let mut names: Vec<Name> = checker
                     .variables_in_sight()

@@ -2,7 +2,8 @@
 
 use super::{Hint, Operand};
 use crate::check::build::after;
-use crate::check::{Checked, Checker, all, standard};
+use crate::check::{Checked, Checker, Reported, all, standard};
+use crate::source::Span;
 use crate::syntax::ast::{self, BinaryOp, ExprKind, Link, Literal};
 use crate::types::{Kind, TypeId};
 
@@ -67,8 +68,7 @@ impl<'a> Checker<'a> {
         let mut order: Vec<(Freedom, usize)> =
             sources.iter().map(|source| self.freedom(source)).zip(0..).collect();
         order.sort_unstable();
-        let mut results: Vec<Checked<Operand>> =
-            sources.iter().map(|_| Err(crate::check::Reported)).collect();
+        let mut results: Vec<Checked<Operand>> = sources.iter().map(|_| Err(Reported)).collect();
         let mut anchor = None;
         for (freedom, index) in order {
             let hint = match anchor {
@@ -127,7 +127,7 @@ impl<'a> Checker<'a> {
         mut combine: impl FnMut(&mut Self, usize, Operand, Operand) -> Checked<Operand>,
     ) -> Checked<Operand> {
         let mut operands = operands.into_iter();
-        let mut result = operands.next().ok_or(crate::check::Reported)?;
+        let mut result = operands.next().ok_or(Reported)?;
         let mut earlier = Vec::new();
         for (index, operand) in operands.enumerate() {
             if index % LONGEST_CHAIN == LONGEST_CHAIN - 1 {
@@ -145,7 +145,7 @@ impl<'a> Checker<'a> {
         op: BinaryOp,
         left: Operand,
         right: Operand,
-        at: crate::source::Span,
+        at: Span,
         hint: Hint,
     ) -> Checked<Operand> {
         match op {

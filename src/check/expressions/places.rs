@@ -1,13 +1,11 @@
 //! Places: what can be assigned, what may not be, and storing.
 
 use super::{Entity, Hint};
-use crate::check::build;
 use crate::check::declarations::Accessor;
 use crate::check::{Checked, Checker, Problem, Reported, Rule};
-use crate::ir::{Expr, Place, PlaceKind, Stmt};
+use crate::ir::{Expr, ExprKind, Place, PlaceKind, Stmt};
 use crate::source::Span;
 use crate::syntax::ast::{self, Ident};
-use crate::types::Role;
 
 #[derive(Clone)]
 pub(in crate::check) struct Lvalue {
@@ -119,30 +117,10 @@ impl<'a> Checker<'a> {
     /// Assigns a value that is already converted for the place.
     pub(in crate::check) fn store(&mut self, place: Place, value: Expr, span: Span, out: &mut Vec<Stmt>) {
         self.refuse_escape(&place, &value, span);
-        if !self.contents(place.ty).instance {
-            return out.push(Stmt::Assign(place, value));
+        if self.types.is_block(place.ty) || self.contents(place.ty).movable {
+            return self.copy_instances(place, value, out);
         }
-        let source = self.materialize(value);
-        let (place, source) = (self.pin(place, out), self.pin(source, out));
-        self.copy_instance(place, source, out);
-    }
-
-    /// Either side may be part of a derived instance, so the members that point to dispatch
-    /// tables, or into the instance itself, stay as they are.
-    fn copy_instance(&mut self, place: Place, source: Place, out: &mut Vec<Stmt>) {
-        if !self.types.is_block(place.ty) {
-            return out.push(Stmt::Assign(place, build::read(source)));
-        }
-        for index in 0..self.types.members(place.ty).len() as u32 {
-            let member = &self.types.members(place.ty)[index as usize];
-            if member.role != Role::Hidden || member.ty == crate::types::TypeId::BOOL {
-                let (to, from) = (
-                    self.member(place.clone(), index),
-                    self.member(Place { ty: place.ty, ..source.clone() }, index),
-                );
-                out.push(Stmt::Assign(to, build::read(from)));
-            }
-        }
+        out.push(Stmt::Assign(place, value));
     }
 
     /// Whether the place has an address that a plain reference to its type could hold.
@@ -171,7 +149,7 @@ pub(in crate::check) fn is_same_place(a: &Place, b: &Place) -> bool {
 
 fn pointer_place(pointer: &Expr) -> Option<&Place> {
     match &pointer.kind {
-        crate::ir::ExprKind::NonZero(inner, _) => inner.as_place(),
+        ExprKind::NonZero(inner, _) => inner.as_place(),
         _ => pointer.as_place(),
     }
 }

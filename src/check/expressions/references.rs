@@ -2,6 +2,7 @@
 
 use super::{Entity, Guard, Hint, Lvalue, Operand};
 use crate::check::build::{self, deref, int, retyped};
+use crate::check::declarations::Accessor;
 use crate::check::{Checked, Checker, Problem, Reported, Rule};
 use crate::ir::{self, Expr, ExprKind, Place, UnaryOp};
 use crate::source::Span;
@@ -131,13 +132,9 @@ impl<'a> Checker<'a> {
         }
         let (kind, target) = self.as_reference(ty).ok_or(Reported)?;
         let entity = match self.entity(source, Hint::None)? {
-            Entity::Property(receiver, ident) => Entity::Value(self.call_accessor(
-                receiver,
-                ident,
-                crate::check::declarations::Accessor::Get,
-                None,
-                source.span,
-            )?),
+            Entity::Property(receiver, ident) => {
+                Entity::Value(self.call_accessor(receiver, ident, Accessor::Get, None, source.span)?)
+            }
             other => other,
         };
         // Another reference is copied as it is, null or not. So is the result of `REF`.

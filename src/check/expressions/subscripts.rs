@@ -2,8 +2,8 @@
 
 use super::{Entity, Hint, Lvalue, Operand};
 use crate::check::build::{self, after, deref, fault, int};
-use crate::check::{Checked, Checker, Problem, Rule, all};
-use crate::ir::{BinaryOp, Expr, Measure, Place, Stmt, Text};
+use crate::check::{Checked, Checker, Problem, Reported, Rule, all};
+use crate::ir::{BinaryOp, Comparison, Expr, Measure, Place, Stmt, Text};
 use crate::source::Span;
 use crate::syntax::ast::{self, ExprKind};
 use crate::types::{Dimension, Kind, TypeId};
@@ -155,7 +155,7 @@ impl<'a> Checker<'a> {
                 self.binary(BinaryOp::Add, self.binary(BinaryOp::Multiply, flat, length), offset)
             };
         }
-        let (element, _) = self.types.as_open_array(bounds.ty).ok_or(crate::check::Reported)?;
+        let (element, _) = self.types.as_open_array(bounds.ty).ok_or(Reported)?;
         self.complete(element, span)?;
         let elements = deref(field(self, 0), self.types.vector(element, 1), true);
         Ok(build::place_after(before, self.element(elements, flat, element)))
@@ -210,7 +210,7 @@ impl<'a> Checker<'a> {
         let character = value(self, TypeId::character(wide))?;
         let character = self.spill(character, out);
         // A zero ends the string there.
-        let is_zero = self.compare_with(crate::ir::Comparison::Equal, character.clone(), 0);
+        let is_zero = self.compare_with(Comparison::Equal, character.clone(), 0);
         let count = self.conditional(is_zero, int(TypeId::LINT, capacity), int(TypeId::LINT, 1));
         let insert = self.character_text(character);
         let ty = self.types.string(wide, capacity + 2);

@@ -2,11 +2,11 @@
 
 use crate::check::build::start_of;
 use crate::check::calls::{Entrance, Site};
-use crate::check::declarations::{DeclId, Receiver, ScopeId, Space};
+use crate::check::declarations::{DeclId, Receiver, ScopeId};
 use crate::check::expressions::Hint;
 use crate::check::frame::Frame;
 use crate::check::{Checked, Checker, Problem, Reported, all, statements};
-use crate::ir::{FunctionId, Global, GlobalId, Init, Linkage, Stmt, Value};
+use crate::ir::{FunctionId, Linkage, Stmt, Value};
 use crate::source::{Name, Origin, Span};
 use crate::syntax::ast::{self, Argument, ArgumentKind, Ident};
 use crate::types::TypeId;
@@ -86,14 +86,8 @@ impl<'a> Checker<'a> {
             // One list for each task, and one for the programs that name none.
             let mut runs = vec![Vec::new(); resource.tasks.len() + 1];
             for instance in &resource.programs {
-                let Some(decl) =
-                    self.symbols.entry(self.symbols.namespace_of(scope), Space::Values, instance.name.name)
-                else {
-                    continue;
-                };
-                if self.symbols[decl].ident.span == instance.name.span
-                    && self.define_program_instance(decl, true).is_ok()
-                {
+                let Some(&decl) = self.symbols.instances.get(&instance.name.span) else { continue };
+                if self.define_program_instance(decl, true).is_ok() {
                     schedule.instances.push((decl, instance.retain));
                     if let Ok(task) = self.task_index(resource, instance.task, configuration.damaged) {
                         runs[task].push((decl, &instance.arguments[..]));
@@ -221,7 +215,7 @@ impl<'a> Checker<'a> {
     pub(super) fn define_schedule(&mut self, schedule: Schedule) {
         let mut cells = Vec::new();
         for (index, task) in schedule.tasks.iter().enumerate() {
-            let state = self.task_state(index);
+            let state = self.workspace(format!("ferrule.task.{index}"), Linkage::Shared, 4);
             cells.extend([
                 self.c_string(task.name.as_str()),
                 Value::Int(task.interval & 0xFFFF_FFFF),
@@ -247,17 +241,5 @@ impl<'a> Checker<'a> {
         if !self.options.target.is_bare_metal() {
             self.define_reflection(&schedule.instances, schedule.linkage);
         }
-    }
-
-    fn task_state(&mut self, index: usize) -> GlobalId {
-        let (symbol, ty) = (format!("ferrule.task.{index}"), self.types.vector(TypeId::LINT, 4));
-        self.add_global(Global {
-            symbol,
-            name: None,
-            ty,
-            initial: Init::Zero,
-            constant: false,
-            linkage: Linkage::Shared,
-        })
     }
 }

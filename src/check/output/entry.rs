@@ -7,7 +7,7 @@ use crate::check::{Checked, Checker, Problem};
 use crate::ir::{Entry, Expr, ExprKind, Linkage, Node, Parameter, Passing, Stmt, Test, Value};
 use crate::source::{Name, Origin, Span};
 use crate::syntax::ast::PouKind;
-use crate::types::{Kind, TypeId};
+use crate::types::{Kind, MAX_SIZE, TypeId};
 
 impl Checker<'_> {
     pub(super) fn entry_point(&mut self) -> (Entry, Vec<Test>) {
@@ -119,8 +119,7 @@ impl Checker<'_> {
         const NOTICEABLE: u64 = 4096;
         let size = |ty| Some(self.types.size(ty)).filter(|&size| size >= NOTICEABLE).unwrap_or(0);
         let has_long_strings = self.types.largest(|kind| matches!(kind, Kind::String { .. })) >= NOTICEABLE;
-        let largest_array =
-            self.types.largest(|kind| matches!(kind, Kind::Array { .. })).min(crate::types::MAX_SIZE);
+        let largest_array = self.types.largest(|kind| matches!(kind, Kind::Array { .. })).min(MAX_SIZE);
         let mut total = 0u64;
         for (function, body) in
             self.functions.iter().filter_map(|function| Some((function, function.body.as_ref()?)))

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use crate::check::Checker;
-use crate::check::declarations::{DeclId, DeclKind, Direction, RoutineId, Storage, VarId};
+use crate::check::declarations::{DeclId, DeclKind, Direction, RoutineId, Storage, VarId, Variable};
 use crate::ir::{Init, Run, Value};
 use crate::source::Span;
 use crate::syntax::ast::{PouKind, Section};
@@ -75,7 +75,7 @@ impl Checker<'_> {
                         .number(self.routines[method.0].pou.is_final);
                     self.hash_routine(method, &mut hash, hashes);
                 }
-                let is_shared = |variable: &crate::check::declarations::Variable| {
+                let is_shared = |variable: &Variable| {
                     variable.is_fixed() || variable.section == Section::Static || variable.location.is_some()
                 };
                 for variable in variables
@@ -100,7 +100,10 @@ impl Checker<'_> {
     fn hash_variable(&mut self, id: VarId, hash: &mut Hash, hashes: &mut Hashes) {
         let (ident, is_fixed) = (self.variables[id.0].ident, self.variables[id.0].is_fixed());
         let ty = self.variable_type(id).unwrap_or(TypeId::ERROR);
-        hash.text(ident.name).number(is_fixed).number(self.hash_type(ty, ident.span, hashes));
+        hash.text(ident.name)
+            .number(is_fixed)
+            .text(format_args!("{:?}", self.variables[id.0].retain))
+            .number(self.hash_type(ty, ident.span, hashes));
         if let Ok(Some(Storage::Image(spot))) = self.static_storage(id) {
             hash.text(&self.globals[spot.area.0 as usize].symbol)
                 .number(spot.offset)
@@ -167,7 +170,8 @@ impl Checker<'_> {
                     hash.text(member.name)
                         .number(member.offset)
                         .number(member.bit.unwrap_or(8))
-                        .number(member.role as u8);
+                        .number(member.role as u8)
+                        .text(format_args!("{:?}", member.retain));
                 }
                 self.types.members(ty).iter().map(|member| member.ty).collect()
             }

@@ -10,11 +10,12 @@ mod settings;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::declarations::{DeclId, DeclKind, Storage};
-use super::{Checker, Problem};
+use super::{Checker, Problem, Rule};
 use crate::diagnostics::Diagnostic;
-use crate::ir::{Declaration, DeclarationKind, Linkage, Program};
+use crate::ir::{Declaration, DeclarationKind, Linkage, Located, Program};
 use crate::source::Origin;
 use crate::syntax::ast::PouKind;
+use crate::types::QualifiedName;
 
 impl Checker<'_> {
     pub(super) fn finish(mut self) -> (Program, Vec<Diagnostic>) {
@@ -32,7 +33,7 @@ impl Checker<'_> {
             self.check_bodies();
             self.refuse_symbol_clashes();
         }
-        let has_typed_references = !self.has(super::Rule::RawPointers);
+        let has_typed_references = !self.has(Rule::RawPointers);
         let located = self.located_variables();
         let constructors =
             self.finish_image().into_iter().chain(self.fillers).chain(self.constructors).collect();
@@ -82,7 +83,21 @@ impl Checker<'_> {
                 );
             }
         }
-        self.symbols.ids().filter_map(|id| found.remove(&id).flatten()).collect()
+        let mut declarations: Vec<_> =
+            self.symbols.ids().filter_map(|id| found.remove(&id).flatten()).collect();
+        // A block's located variables are in no instance. Its own fingerprint covers them.
+        for Located { name, span, owner, ty, area, offset, bit } in self.located_variables() {
+            if let Some(owner) = owner.and_then(|owner| self.types.name(owner)) {
+                let name = QualifiedName([&owner.0[..], &[name]].concat());
+                declarations.push(Declaration {
+                    name,
+                    span,
+                    kind: DeclarationKind::Located { ty, image: area, offset, bit },
+                    fingerprint: 0,
+                });
+            }
+        }
+        declarations
     }
 
     fn is_in_use(&self, id: DeclId) -> bool {

@@ -8,7 +8,7 @@ use crate::check::build::start_of;
 use crate::check::declarations::{DeclId, DeclKind, Storage, VarId};
 use crate::ir::{GlobalId, Init, Linkage, Run, Value};
 use crate::source::Origin;
-use crate::types::{Kind, Role, TypeId};
+use crate::types::{Kind, Member, Role, TypeId};
 
 const LONG: i128 = 1;
 const HOLDS_RETAIN: i128 = 2;
@@ -118,7 +118,7 @@ impl Checker<'_> {
 
     fn member_rows(&mut self, ty: TypeId) -> Vec<Row> {
         let members = self.types.members(ty);
-        let row = |member: &crate::types::Member| {
+        let row = |member: &Member| {
             let is_listed =
                 member.role != Role::InOut && (member.role != Role::Hidden || member.ty == TypeId::BOOL);
             let (name, place) = (member.name.to_string(), Value::Int(member.offset.into()));

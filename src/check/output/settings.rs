@@ -3,14 +3,14 @@
 use rustc_hash::FxHashSet;
 
 use super::configuration::Schedule;
-use crate::check::build::{int, overlay};
-use crate::check::declarations::{Storage, VarId};
+use crate::check::build::{int, overlay, read};
+use crate::check::declarations::{Space, Storage, VarId};
 use crate::check::frame::Frame;
 use crate::check::{Checked, Checker, Problem, Reported, Rule};
 use crate::ir::{GlobalId, Place, PlaceKind, Stmt};
 use crate::source::{Name, Origin, Span};
 use crate::syntax::ast::{self, ExprKind, Ident, InstanceSetting, Location};
-use crate::types::TypeId;
+use crate::types::{Dimension, Kind, TypeId};
 
 /// The `AT %I*` variables that have an address, by where their pointers lie.
 type Placed = FxHashSet<(GlobalId, u64)>;
@@ -93,7 +93,9 @@ impl<'a> Checker<'a> {
     /// A path may start with its configuration's and its resource's name.
     fn setting_path(&mut self, path: &'a ast::Expr) -> Checked<Place> {
         match &path.kind {
-            ExprKind::Member { base, member } if self.is_resource_path(base) => self.declared_place(*member),
+            ExprKind::Member { base, member } if self.is_resource_path(base) => {
+                self.resource_member(base, *member)
+            }
             ExprKind::Member { base, member } => {
                 let outer = self.setting_path(base)?;
                 self.member_of_place(outer, *member, base.span)
@@ -108,6 +110,26 @@ impl<'a> Checker<'a> {
         }
     }
 
+    fn resource_member(&mut self, path: &ast::Expr, member: Ident) -> Checked<Place> {
+        let name = match &path.kind {
+            ExprKind::Member { member, .. } => Some(member.name),
+            &ExprKind::Name(name) => Some(name),
+            _ => None,
+        };
+        let resources =
+            self.symbols.configurations.iter().flat_map(|(configuration, _)| &configuration.resources);
+        let mut programs = resources
+            .filter(|resource| resource.name.map(|own| own.name) == name)
+            .flat_map(|resource| &resource.programs);
+        match programs
+            .find(|program| program.name.name == member.name)
+            .and_then(|program| self.symbols.instances.get(&program.name.span))
+        {
+            Some(&decl) => self.program_instance(decl).map(|instance| self.global_place(instance)),
+            None => self.declared_place(member),
+        }
+    }
+
     fn is_resource_path(&self, path: &ast::Expr) -> bool {
         let configurations = || self.symbols.configurations.iter().map(|(configuration, _)| configuration);
         let is_resource = |name: Name| {
@@ -119,9 +141,7 @@ impl<'a> Checker<'a> {
             ExprKind::Name(name) => {
                 is_resource(*name)
                     || (configurations().any(|each| each.name.name == *name)
-                        && self
-                            .find(self.frame.env.scope, crate::check::declarations::Space::Values, *name)
-                            .is_none())
+                        && self.find(self.frame.env.scope, Space::Values, *name).is_none())
             }
             ExprKind::Member { base, member } => is_resource(member.name) && self.is_resource_path(base),
             _ => false,
@@ -161,7 +181,7 @@ impl<'a> Checker<'a> {
         let spot = self.locate(address, own.ty)?;
         let place = self.image_place(spot, own.ty);
         if variable.initial.is_some() || !self.default_of(own.ty, address.span)?.is_zero() {
-            out.push(Stmt::Assign(place.clone(), crate::check::build::read(own)));
+            out.push(Stmt::Assign(place.clone(), read(own)));
         }
         out.push(Stmt::Assign(
             holder,
@@ -183,8 +203,8 @@ impl<'a> Checker<'a> {
         if !self.contents(place.ty).movable {
             return Ok(());
         }
-        if let crate::types::Kind::Array { element, dimensions } = self.types.kind(place.ty).clone() {
-            return (0..crate::types::Dimension::count(&dimensions)).try_for_each(|index| {
+        if let Kind::Array { element, dimensions } = self.types.kind(place.ty).clone() {
+            return (0..Dimension::count(&dimensions)).try_for_each(|index| {
                 let subscript = if let [only] = *dimensions {
                     (only.low + index as i64).to_string()
                 } else {

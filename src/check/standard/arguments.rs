@@ -4,10 +4,10 @@ use super::Given;
 use super::table::{Input, Op, Standard};
 use crate::check::calls::Site;
 use crate::check::declarations::Generic;
-use crate::check::expressions::{Hint, Operand};
+use crate::check::expressions::{Hint, Operand, is_comparison};
 use crate::check::{Checked, Checker, Problem, Reported, Rule, all};
 use crate::diagnostics::Advice;
-use crate::ir::Stmt;
+use crate::ir::{Init, Stmt};
 use crate::source::{Name, Span};
 use crate::syntax::ast::{self, Argument, ArgumentKind, BinaryOp, Ident};
 use crate::types::{Kind, TypeId};
@@ -81,7 +81,7 @@ impl<'a> Checker<'a> {
         });
         let inputs: Vec<(Input, &ast::Expr)> = inputs.collect();
         let keeps_type = match function.op {
-            Op::Operator(op) => !crate::check::expressions::is_comparison(op),
+            Op::Operator(op) => !is_comparison(op),
             Op::Text(_) | Op::Assert(_) => false,
             _ => true,
         };
@@ -111,7 +111,7 @@ impl<'a> Checker<'a> {
                 site.span,
                 Problem::DefaultedInput { callee: name.name, name: function.input_name(index) },
             );
-            operands.insert(index, Operand::new(self.init_as_expr(crate::ir::Init::Zero, ty), site.span));
+            operands.insert(index, Operand::new(self.init_as_expr(Init::Zero, ty), site.span));
         }
         Ok(Given { name, arguments, operands, hint: site.hint, span: site.span })
     }

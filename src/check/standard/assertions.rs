@@ -39,11 +39,12 @@ impl<'a> Checker<'a> {
         };
         let mut message = vec![self.string_constant(&format!("{} failed", given.name.name.upper()))];
         for (index, value) in values.into_iter().enumerate() {
-            let (what, text) = (self.quote(value.span), self.describe_value(value)?);
-            let label = match (index, text.as_const()) {
+            let (what, is_known) = (self.quote(value.span), value.expr.as_const().is_some());
+            let (text, joint) = (self.describe_value(value)?, if index == 0 { ":" } else { "," });
+            let label = match (index, is_known) {
                 (2, _) => ", tolerance ".to_owned(),
-                (_, Some(_)) => format!("{} {} is ", [":", ","][index], ["the first", "the second"][index]),
-                (_, None) => format!("{} {what} is ", [":", ","][index]),
+                (_, true) => format!("{joint} {} is ", ["the first", "the second"][index]),
+                (_, false) => format!("{joint} {what} is "),
             };
             message.extend([self.string_constant(&label), text]);
         }

@@ -1,9 +1,9 @@
 //! Reversing the order of bytes: of a number, and of each one in a string, an array or a structure.
 
 use super::Given;
-use crate::check::build::{after, int, read};
+use crate::check::build::{after, read};
 use crate::check::{Checked, Checker, Problem};
-use crate::ir::{CountedLoop, Expr, Place, Stmt, UnaryOp};
+use crate::ir::{Expr, Place, Stmt, UnaryOp};
 use crate::source::Span;
 use crate::types::{Kind, RecordKind, Scalar, TypeId};
 
@@ -56,10 +56,8 @@ impl<'a> Checker<'a> {
                 return Ok(());
             }
         };
-        let (control, mut body) = (self.temporary(TypeId::DINT), Vec::new());
-        self.swap_in_place(self.element(place, read(control.clone()), element), span, &mut body)?;
-        let [start, limit, step] = [0, length - 1, 1].map(|value| int(TypeId::DINT, value));
-        out.push(Stmt::For(Box::new(CountedLoop { control, start, limit, step, body })));
-        Ok(())
+        self.for_each_index(length, out, |checker, index, body| {
+            checker.swap_in_place(checker.element(place, index, element), span, body)
+        })
     }
 }

@@ -5,8 +5,9 @@ use chrono::NaiveDate;
 use super::Given;
 use crate::check::build::{after, int, nothing, overlay, read, retyped, runtime};
 use crate::check::expressions::{DAY, Operand};
-use crate::check::{Checked, Checker, Problem, Reported};
-use crate::ir::{BinaryOp, Comparison, Expr, Global, Init, Linkage, Stmt};
+use crate::check::{Checked, Checker, Problem, Reported, all};
+use crate::diagnostics::Advice;
+use crate::ir::{BinaryOp, Comparison, Expr, Linkage, Stmt};
 use crate::source::Span;
 use crate::types::{TimeKind, TypeId};
 
@@ -21,17 +22,8 @@ const CLOCK_FIELDS: [(&str, i64, i64); 4] = [
 impl<'a> Checker<'a> {
     /// During a scan the time stands still in `ferrule_clock`.
     pub(super) fn clock(&mut self, ty: TypeId) -> Expr {
-        let clock = self.clock.unwrap_or_else(|| {
-            let (symbol, ty) = ("ferrule_clock".to_owned(), self.types.vector(TypeId::LINT, 2));
-            self.add_global(Global {
-                symbol,
-                name: None,
-                ty,
-                initial: Init::Zero,
-                constant: false,
-                linkage: Linkage::Imported,
-            })
-        });
+        let clock =
+            self.clock.unwrap_or_else(|| self.workspace("ferrule_clock".to_owned(), Linkage::Imported, 2));
         self.clock = Some(clock);
         let [time, flags] = [(0, ty), (8, TypeId::WORD)]
             .map(|(offset, ty)| read(overlay(self.global_place(clock), offset, ty)));
@@ -126,7 +118,7 @@ impl<'a> Checker<'a> {
             .into_iter()
             .enumerate()
             .filter_map(|(index, field)| Some((given.source(index + 1)?, field)));
-        crate::check::all(outputs.map(|(source, (whole, unit, count, most))| {
+        all(outputs.map(|(source, (whole, unit, count, most))| {
             let target = self.writable_place(source)?;
             let ty = self.require_integer(Operand::new(int(target.ty, 0), source.span))?.ty;
             if !self.fits(most.into(), ty) {
@@ -156,7 +148,7 @@ impl<'a> Checker<'a> {
                 Problem::Mismatch {
                     found: self.show(value.ty),
                     wanted: "DATE".to_owned(),
-                    advice: crate::diagnostics::Advice::None,
+                    advice: Advice::None,
                 },
             );
         }

@@ -1,7 +1,7 @@
 //! The explicit conversions, derived from the two types' kinds.
 
 use super::names::{Conversion, ConversionKind};
-use crate::check::build::{retyped, runtime};
+use crate::check::build::{int, retyped, runtime};
 use crate::check::calls::Site;
 use crate::check::expressions::{DAY, Hint, Operand};
 use crate::check::{Checked, Checker, Problem, Reported, Rule};
@@ -240,12 +240,7 @@ impl<'a> Checker<'a> {
     fn number_to_time(&mut self, value: Expr, to: TypeId, span: Span) -> Expr {
         let unit = self.time_unit(to);
         if !self.is_real(value.ty) {
-            return self.exact(
-                BinaryOp::Multiply,
-                self.cast(value, to),
-                crate::check::build::int(to, unit),
-                span,
-            );
+            return self.exact(BinaryOp::Multiply, self.cast(value, to), int(to, unit), span);
         }
         let value = self.cast(value, TypeId::LREAL);
         if self.has(Rule::RoundHalfAway) {
@@ -298,7 +293,7 @@ impl<'a> Checker<'a> {
                     TimeKind::TimeOfDay => "ferrule_format_time_of_day",
                     TimeKind::DateAndTime => "ferrule_format_date_and_time",
                 };
-                (function, vec![value, crate::check::build::int(TypeId::DINT, long)])
+                (function, vec![value, int(TypeId::DINT, long)])
             }
             Kind::Enum(values) => {
                 let names: Vec<&str> =

@@ -19,8 +19,8 @@ pub(super) use names::{Found, is_listed, names, typing_arguments};
 use super::build::after;
 use super::calls::Site;
 use super::expressions::{Hint, Operand};
-use super::{Checked, Checker};
-use crate::ir::{BinaryOp, Expr};
+use super::{Checked, Checker, Reported};
+use crate::ir::{BinaryOp, Expr, UnaryOp};
 use crate::source::Span;
 use crate::syntax::ast::{Argument, Ident};
 use crate::types::{Kind, ReferenceKind, TypeId};
@@ -45,7 +45,7 @@ impl<'a> Given<'a> {
     /// The values of a function with `N` of them.
     fn values<const N: usize>(&mut self) -> Checked<[Expr; N]> {
         let values: Vec<Expr> = self.operands.drain(..).map(|operand| operand.expr).collect();
-        values.try_into().map_err(|_| super::Reported)
+        values.try_into().map_err(|_| Reported)
     }
 }
 
@@ -87,9 +87,7 @@ impl<'a> Checker<'a> {
             Op::Limit => return self.limit(given).map(literal),
             Op::Select => self.select(given)?,
             Op::Multiplex => self.multiplex(given)?,
-            Op::Math(function) => {
-                given.values().map(|[value]| self.unary(crate::ir::UnaryOp::Math(function), value))?
-            }
+            Op::Math(function) => given.values().map(|[value]| self.unary(UnaryOp::Math(function), value))?,
             Op::Atan2 => given.values().map(|[y, x]| self.binary(BinaryOp::Atan2, y, x))?,
             Op::Shift(op) => given.values().map(|[value, count]| self.shift(op, value, count))?,
             Op::SwapBytes => self.byte_order(given, true)?,
@@ -102,8 +100,8 @@ impl<'a> Checker<'a> {
             Op::Compose(ty) => self.compose(ty, given)?,
             Op::Split => self.split(given)?,
             Op::Clock(ty) => self.clock(ty),
-            Op::Ref => self.address_of(given.source(0).ok_or(super::Reported)?, ReferenceKind::Ref)?,
-            Op::Adr => self.address_of(given.source(0).ok_or(super::Reported)?, ReferenceKind::Pointer)?,
+            Op::Ref => self.address_of(given.source(0).ok_or(Reported)?, ReferenceKind::Ref)?,
+            Op::Adr => self.address_of(given.source(0).ok_or(Reported)?, ReferenceKind::Pointer)?,
             Op::IsValidRef => self.is_valid_reference(&given)?,
             Op::Query => self.query_function(&given)?,
             Op::Print => self.print(&given)?,

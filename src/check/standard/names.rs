@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::table::{FUNCTIONS, Input, Op, Standard, TextOp};
 use crate::check::Checker;
 use crate::check::declarations::{DeclKind, Generic, Space};
+use crate::check::expressions::is_comparison;
 use crate::source::Name;
 use crate::syntax::ast::{Argument, ArgumentKind};
 use crate::types::{Kind, TypeId};
@@ -59,7 +60,7 @@ pub(in crate::check) fn typing_arguments(name: Name, arguments: &[Argument]) -> 
         Op::Text(TextOp::Len | TextOp::Find) | Op::SizeOf | Op::Bound(_) | Op::DayOfWeek => Some(&[]),
         Op::Shift(_) if is_positional => arguments.get(..1),
         Op::Select | Op::Multiplex if is_positional => arguments.get(1..),
-        Op::Operator(op) if crate::check::expressions::is_comparison(op) => None,
+        Op::Operator(op) if is_comparison(op) => None,
         Op::Operator(_)
         | Op::Not
         | Op::Move

@@ -3,7 +3,7 @@
 use super::Given;
 use crate::check::build::{after, boolean, int};
 use crate::check::expressions::{Operand, is_comparison};
-use crate::check::{Checked, Checker, Checks};
+use crate::check::{Checked, Checker, Checks, all};
 use crate::ir::{self, Comparison, Expr, ExprKind, UnaryOp};
 use crate::source::Span;
 use crate::syntax::ast::BinaryOp;
@@ -37,9 +37,8 @@ impl<'a> Checker<'a> {
             .into_iter()
             .map(|operand| Operand { expr: self.spill(operand.expr, &mut before), ..operand })
             .collect();
-        let pairs = crate::check::all(
-            values.windows(2).map(|pair| self.comparison(op, pair[0].clone(), pair[1].clone(), at)),
-        )?;
+        let pairs =
+            all(values.windows(2).map(|pair| self.comparison(op, pair[0].clone(), pair[1].clone(), at)))?;
         let result =
             self.accumulate(pairs, |checker, _, a, b| checker.logic(BinaryOp::And, a, b, at, false))?;
         Ok(Operand { expr: after(before, result.expr), ..result })

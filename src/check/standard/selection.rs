@@ -4,7 +4,7 @@ use super::Given;
 use crate::check::build::{after, deref, read, retyped};
 use crate::check::expressions::Operand;
 use crate::check::{Checked, Checker, Problem, Rule};
-use crate::ir::{Arm, BinaryOp, Comparison, Expr, ExprKind, Node, Stmt};
+use crate::ir::{Arm, BinaryOp, Comparison, Expr, ExprKind, Node, Stmt, UnaryOp};
 use crate::types::TypeId;
 
 impl<'a> Checker<'a> {
@@ -46,7 +46,7 @@ impl<'a> Checker<'a> {
                 [when_true, when_false].map(|value| vec![Stmt::Assign(result.clone(), value)]);
             return Ok(after(vec![Stmt::If { branches: vec![(gate, then)], otherwise }], read(result)));
         }
-        Ok(self.choose(self.unary(crate::ir::UnaryOp::Not, gate), when_false, when_true))
+        Ok(self.choose(self.unary(UnaryOp::Not, gate), when_false, when_true))
     }
 
     /// CODESYS evaluates only the chosen input, so the others cannot fault. Calls are still made.
@@ -83,8 +83,9 @@ impl<'a> Checker<'a> {
         let may_skip = self.may_skip(&given.operands);
         let last = given.operands.len() as i128 - 1;
         let ty = self.roomiest(&given.operands.iter().map(|operand| &operand.expr).collect::<Vec<_>>());
-        if let Some(value) = selector.expr.as_int().filter(|value| !(0..=last).contains(value)) {
-            return self.error(selector.span, Problem::IndexOutOfRange { value, low: 0, high: last });
+        let is_outside = |value: i128| !(0..=last).contains(&value);
+        if let Some(value) = selector.expr.as_int().filter(|&value| is_outside(value)) {
+            self.report(selector.span, Problem::NoSuchInput { value, last });
         }
         let mut before = Vec::new();
         let selector = self.spill(selector.expr, &mut before);
@@ -93,7 +94,7 @@ impl<'a> Checker<'a> {
             .into_iter()
             .map(|operand| if may_skip { operand.expr } else { self.spill(operand.expr, &mut before) })
             .collect();
-        if let Some(index) = selector.as_int() {
+        if let Some(index) = selector.as_int().filter(|&index| !is_outside(index)) {
             let chosen = values.swap_remove(index as usize);
             return Ok(after(
                 before,

@@ -1,7 +1,8 @@
 //! Functions that ask about a variable, and `PRINT`.
 
 use super::Given;
-use crate::check::build::{after, int, nothing, read, retyped};
+use crate::check::build::{after, boolean, int, nothing, read, retyped};
+use crate::check::declarations::{Accessor, Space};
 use crate::check::expressions::{Entity, Hint, Operand};
 use crate::check::{Checked, Checker, Problem, Reported, all};
 use crate::ir::{Comparison, Expr, PlaceKind, Stmt};
@@ -34,9 +35,10 @@ impl<'a> Checker<'a> {
                     Ok(self.auto_target(ty).unwrap_or(ty))
                 };
             }
-            if let Some(ty) = self.vendor_type(name).filter(|_| {
-                self.find(self.frame.env.scope, crate::check::declarations::Space::Types, name).is_none()
-            }) {
+            if let Some(ty) = self
+                .vendor_type(name)
+                .filter(|_| self.find(self.frame.env.scope, Space::Types, name).is_none())
+            {
                 return Ok(ty);
             }
         }
@@ -103,21 +105,14 @@ impl<'a> Checker<'a> {
                             *pointer
                         }
                     }
-                    PlaceKind::Local(_) => return Ok(crate::check::build::boolean(true)),
+                    PlaceKind::Local(_) => return Ok(boolean(true)),
                     _ => read(lvalue.place),
                 }
             }
             Entity::Place(lvalue) => read(lvalue.place),
             Entity::Value(value) => value.expr,
             Entity::Property(receiver, ident) => {
-                self.call_accessor(
-                    receiver,
-                    ident,
-                    crate::check::declarations::Accessor::Get,
-                    None,
-                    source.span,
-                )?
-                .expr
+                self.call_accessor(receiver, ident, Accessor::Get, None, source.span)?.expr
             }
             other => self.value_of(other, source.span)?.expr,
         };

@@ -5,7 +5,7 @@ use crate::check::declarations::{Accessor, Receiver};
 use crate::check::expressions::{Entity, Hint, Operand};
 use crate::check::{Checked, Checker, Problem, Reported};
 use crate::ir::{Comparison, Place, Stmt};
-use crate::source::Span;
+use crate::source::{Name, Span};
 use crate::syntax::ast::{self, AssignOp, Ident};
 use crate::types::{Kind, ReferenceKind, TypeId};
 
@@ -72,7 +72,7 @@ impl<'a> Checker<'a> {
     fn assignment_target(&mut self, entity: Entity, span: Span) -> Checked<Place> {
         if let Entity::Function(_) | Entity::Method(..) = entity {
             let is_own = self.frame.routine.is_some_and(|routine| {
-                self.routines[routine.0].pou.name.name == crate::source::Name::new(self.sources.text(span))
+                self.routines[routine.0].pou.name.name == Name::new(self.sources.text(span))
             });
             let what = self.quote(span);
             return self.error(

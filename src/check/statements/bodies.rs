@@ -4,10 +4,10 @@ use crate::check::build::{boolean, read, when};
 use crate::check::declarations::{Direction, Param, RoutineId, Signature, Storage, VarId};
 use crate::check::frame::Frame;
 use crate::check::{CURRENT_SPAN, Checked, Checker, Rule};
-use crate::ir::{BinaryOp, Expr, ExprKind, Linkage, Node, Passing, PlaceKind, Stmt, UnaryOp};
-use crate::source::{Name, Origin};
-use crate::syntax::ast::{Edge, Section};
-use crate::types::TypeId;
+use crate::ir::{BinaryOp, Body, Expr, ExprKind, Linkage, Node, Passing, Place, PlaceKind, Stmt, UnaryOp};
+use crate::source::{Name, Origin, Span};
+use crate::syntax::ast::{Edge, PouKind, Section, TypeKind};
+use crate::types::{Role, TypeId};
 
 impl Checker<'_> {
     pub(in crate::check) fn check_bodies(&mut self) {
@@ -17,8 +17,7 @@ impl Checker<'_> {
                 (routine.signature.clone(), routine.instantiated, self.diagnostics.len());
             CURRENT_SPAN.set(Some(routine.pou.name.span));
             let mut frame = Frame::new(routine.env);
-            (frame.routine, frame.sees_everything) =
-                (Some(id), routine.pou.kind == crate::syntax::ast::PouKind::Test);
+            (frame.routine, frame.sees_everything) = (Some(id), routine.pou.kind == PouKind::Test);
             let (statements, frame) = self.in_frame(frame, |checker| checker.body(id, signature.as_deref()));
             if let Some((call, _)) = instantiated {
                 let label = format!("`{}` is needed for this call", self.routines[id.0].name);
@@ -40,9 +39,7 @@ impl Checker<'_> {
                     .filter(|param| copies_open_inputs && is_input(param));
                 let copied_arrays = inputs
                     .filter_map(|param| match self.variables[param.variable.0].storage {
-                        Some(Storage::Local(crate::ir::Place { kind: PlaceKind::Local(local), .. })) => {
-                            Some(local)
-                        }
+                        Some(Storage::Local(Place { kind: PlaceKind::Local(local), .. })) => Some(local),
                         _ => None,
                     })
                     .collect();
@@ -50,7 +47,7 @@ impl Checker<'_> {
                 let result = result.and_then(|place| {
                     if let PlaceKind::Local(local) = place.kind { Some(local) } else { None }
                 });
-                function.body = Some(crate::ir::Body {
+                function.body = Some(Body {
                     statements,
                     copies_inputs,
                     copied_arrays,
@@ -80,7 +77,7 @@ impl Checker<'_> {
             variables.retain(|&variable| {
                 !matches!(
                     self.variables[variable.0].written.map(|ty| &ty.kind),
-                    Some(crate::syntax::ast::TypeKind::Variadic { .. })
+                    Some(TypeKind::Variadic { .. })
                 )
             });
         }
@@ -100,7 +97,7 @@ impl Checker<'_> {
         statements
     }
 
-    fn place_parameters(&mut self, signature: &Signature, result: Option<VarId>, span: crate::source::Span) {
+    fn place_parameters(&mut self, signature: &Signature, result: Option<VarId>, span: Span) {
         let mut params = signature.params.iter();
         for parameter in self.functions[signature.function.0 as usize].parameters.clone() {
             let variable = match parameter.passing {
@@ -118,7 +115,7 @@ impl Checker<'_> {
         }
     }
 
-    fn local_place(&self, id: VarId) -> Option<crate::ir::Place> {
+    fn local_place(&self, id: VarId) -> Option<Place> {
         match &self.variables[id.0].storage {
             Some(Storage::Local(place)) => Some(place.clone()),
             _ => None,
@@ -179,7 +176,9 @@ impl Checker<'_> {
         let Some(this) = self.frame.this.clone() else { return };
         for id in self.instance_parameters(block) {
             match self.variables[id.0].storage {
-                Some(Storage::Indirect(index)) => {
+                Some(Storage::Indirect(index) | Storage::Member(index))
+                    if self.types.members(block)[index as usize].role == Role::InOut =>
+                {
                     let address = self.hold(read(self.member(this.clone(), index)), out);
                     self.frame.borrowed.insert(id, address);
                 }
@@ -233,7 +232,7 @@ fn may_change_inputs(frame: &Frame, statements: &[Stmt]) -> bool {
     if !frame.parameters.iter().any(|parameter| parameter.passing == Passing::Input) {
         return false;
     }
-    let is_private = |place: &crate::ir::Place| matches!(place.root().kind, PlaceKind::Local(local) if matches!(frame.passing(local), None | Some(Passing::Value)));
+    let is_private = |place: &Place| matches!(place.root().kind, PlaceKind::Local(local) if matches!(frame.passing(local), None | Some(Passing::Value)));
     let mut may_change = false;
     crate::ir::walk(statements, &mut |node| {
         may_change |= match node {

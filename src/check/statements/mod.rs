@@ -6,7 +6,7 @@ mod case;
 mod loops;
 
 use super::expressions::{Entity, Hint};
-use super::{CURRENT_SPAN, Checked, Checker, Problem};
+use super::{CURRENT_SPAN, Checked, Checker, Problem, Rule, all};
 use crate::ir::{Expr, ExprKind, Stmt};
 use crate::syntax::ast::{self, StmtKind};
 
@@ -27,7 +27,7 @@ impl<'a> Checker<'a> {
             StmtKind::Assign { target, op, value } => self.assignment(target, *op, value, out)?,
             StmtKind::Expr(expr) => self.expression_statement(expr, out)?,
             StmtKind::If { branches, otherwise } => {
-                let branches = super::all(branches.iter().enumerate().map(|(index, (source, body))| {
+                let branches = all(branches.iter().enumerate().map(|(index, (source, body))| {
                     let (condition, body) = (self.condition(source), self.statements(body));
                     Ok((if index > 0 { located(condition?, source) } else { condition? }, body))
                 }));
@@ -57,12 +57,12 @@ impl<'a> Checker<'a> {
             Entity::Value(value) if matches!(source.kind, ast::ExprKind::Call { .. }) => value.expr,
             // CODESYS calls an instance or an action by its name alone.
             Entity::Place(instance)
-                if self.types.is_block(instance.place.ty) && self.has(super::Rule::LooseArguments) =>
+                if self.types.is_block(instance.place.ty) && self.has(Rule::LooseArguments) =>
             {
                 self.call(source, &[], Hint::None, span)?.expr
             }
             Entity::Method(..) | Entity::Function(_) => {
-                self.permit(super::Rule::LooseArguments, span, |checker| Problem::NotCalled {
+                self.permit(Rule::LooseArguments, span, |checker| Problem::NotCalled {
                     what: what(checker),
                 })?;
                 self.call(source, &[], Hint::None, span)?.expr

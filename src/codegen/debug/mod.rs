@@ -7,10 +7,10 @@ use inkwell::module::{FlagBehavior, Module};
 use inkwell::values::PointerValue;
 use rustc_hash::FxHashMap;
 
-use super::Built;
 use super::function::Emitter;
 use super::unit::Unit;
-use crate::ir::{GlobalId, Located, Passing, Program};
+use super::{Built, CURRENT_SPAN};
+use crate::ir::{GlobalId, LocalId, Located, Passing, Program};
 use crate::source::{FileId, Origin, Sources, Span};
 use crate::types::{Kind, Role, TypeId};
 use dwarf::{Dwarf, Line, Node};
@@ -124,7 +124,7 @@ impl<'ctx> Emitter<'_, 'ctx, '_> {
     /// The code that follows comes from here.
     pub fn mark(&mut self, span: Span) {
         self.position = span;
-        super::CURRENT_SPAN.set(Some(span));
+        CURRENT_SPAN.set(Some(span));
         if let Some(debug) = self.unit.debug.as_ref().filter(|debug| debug.scope.1 == Some(span.file)) {
             let position = self.unit.sources.position(span);
             debug.dwarf.set_location(&self.builder, debug.scope.0, position.line, position.column);
@@ -139,7 +139,7 @@ impl<'ctx> Emitter<'_, 'ctx, '_> {
             let Some((name, span)) = local.name else { continue };
             let passing = self.function.parameters.get(index).map(|parameter| parameter.passing);
             let number = passing.filter(|&passing| passing != Passing::Result).map(|_| index as u32 + 1);
-            if self.owns(crate::ir::LocalId(index as u32)) {
+            if self.owns(LocalId(index as u32)) {
                 self.describe_variable(name.as_str(), span, local.ty, number, (self.locals[index], &[]))?;
                 continue;
             }
