@@ -22,8 +22,10 @@ pub(super) struct Frame {
     pub result: Option<Place>,
     /// Copies of the addresses that the instance holds for its `VAR_IN_OUT`s.
     pub borrowed: FxHashMap<VarId, Place>,
-    /// The address of a scalar local has been taken.
-    pub has_lent_locals: bool,
+    /// Its code is start-up code, which sees no call's variables.
+    pub runs: bool,
+    /// A statement could not be checked.
+    pub has_failed: bool,
     /// Control variables of open loops that are reported as not declared.
     pub undeclared_controls: Vec<Name>,
     pub loop_depth: u32,
@@ -47,6 +49,12 @@ pub(super) struct Control {
 impl Frame {
     pub fn new(env: Env) -> Self {
         Self { env, ..Self::default() }
+    }
+
+    pub fn running(env: Env) -> Self {
+        let mut frame = Self::new(env);
+        frame.runs = true;
+        frame
     }
 
     pub fn add_local(&mut self, name: Option<(Name, Span)>, ty: TypeId) -> Place {

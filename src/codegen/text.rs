@@ -9,7 +9,7 @@ use super::data::text_bytes;
 use super::expressions::int_predicate;
 use super::function::Emitter;
 use super::{Built, Optimization, bug};
-use crate::ir::{Comparison, Expr, ExprKind, Measure, Place, Text, Value};
+use crate::ir::{Comparison, Expr, ExprKind, Measure, Place, PlaceKind, Text, Value};
 use crate::types::TypeId;
 
 /// In a variable with more room, `LEFT` and `MID` look for the end only as far as they need.
@@ -187,9 +187,10 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
     /// Whether no piece can be overwritten by one that is stored before it.
     fn can_join_in_place(&self, place: &Place, pieces: &[Piece]) -> bool {
         let is_punned = |place: &Place| {
-            place
-                .outwards()
-                .any(|each| self.types.record(each.ty).is_some_and(|record| record.kind.shares_bytes()))
+            place.outwards().any(|each| {
+                matches!(each.kind, PlaceKind::Overlay { .. })
+                    || self.types.record(each.ty).is_some_and(|record| record.kind.shares_bytes())
+            })
         };
         let appends = matches!(pieces[0].source, Source::Whole(first) if self.coincide(first, place) && first.ty == place.ty);
         let is_safe = |(index, piece): (usize, &Piece)| match piece.source {

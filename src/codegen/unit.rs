@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use inkwell::AddressSpace;
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::context::Context;
 use inkwell::memory_buffer::MemoryBuffer;
@@ -9,7 +10,6 @@ use inkwell::module::{Linkage as LlvmLinkage, Module};
 use inkwell::targets::TargetMachine;
 use inkwell::types::{BasicType, BasicTypeEnum, IntType, PointerType};
 use inkwell::values::{FunctionValue, GlobalValue, MetadataValue, PointerValue};
-use inkwell::{AddressSpace, GlobalVisibility};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::aliasing::Memory;
@@ -205,7 +205,6 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
     ) {
         value.set_linkage(linkage);
         if linkage == LlvmLinkage::LinkOnceODR {
-            value.set_visibility(GlobalVisibility::Hidden);
             value.set_comdat(self.module.get_or_insert_comdat(symbol));
         } else if self.target.is_bare_metal()
             && !matches!(linkage, LlvmLinkage::Common | LlvmLinkage::AvailableExternally)

@@ -170,6 +170,8 @@ problems! {
         say!("converting {found} to {wanted} may change the value").label("converted without being asked").help_if(conversion.map(|function| format!("if that is meant, write `{function}(…)`")));
     "W0104" Nanoseconds { conversion: Option<String> } =>
         say!("this number counts nanoseconds").label("converted without being asked").help_if(conversion.map(|function| format!("`{function}(…)` counts as a controller does")));
+    "W0104" LentCopy { found: String, wanted: String } =>
+        say!("this {found} is shorter than the VAR_IN_OUT's {wanted}").label("a copy is passed, and stored back after the call").help(format!("declare it as {wanted}"));
     "W0105" ConstantCut { value: i128, ty: String, kept: i128 } => say!("{value} does not fit in {ty}").label(format!("it becomes {kept}"));
     "W0106" NoSuchInput { value: i128, last: i128 } => say!("this `MUX` always faults").label(format!("{value} is outside 0..{last}"));
     "W0106" CertainFault { what: String, ty: String } => say!("`{what}` always faults").label(format!("the value does not fit in {ty}")).help("convert to a wider type, or `LIMIT` the value first");
@@ -275,6 +277,7 @@ problems! {
         say!("{name} leaves the ABSTRACT method `{method}` without a body").label("not declared ABSTRACT").related(declared, "the method").help("override the method, or declare the type ABSTRACT");
     "E0603" AbstractBody { name: Name } => say!("the ABSTRACT method `{name}` cannot have statements").label("not allowed").help("an interface's methods are abstract too");
     "E0603" AbstractCall { name: String } => say!("`{name}` is ABSTRACT").label("there is no body to call");
+    "E0603" NeverOverridden { name: Name } => say!("`{name}` needs a body").label("a PRIVATE method and `FB_init` cannot be overridden");
     "E0603" AbstractAndFinal { name: Name } => say!("`{name}` cannot be both ABSTRACT and FINAL").label("it could never be used");
     "E0604" NothingToOverride { name: Name, similar: Option<Name> } =>
         say!("no base has a method `{name}` to override").label("marked OVERRIDE").help_if(did_you_mean(similar));
@@ -282,6 +285,8 @@ problems! {
         say!("`{name}` overrides a method without saying so").label("needs OVERRIDE").related(declared, "the base's method").help(format!("write `METHOD OVERRIDE {name}`"));
     "E0605" SignatureMismatch { name: Name, found: String, wanted: String, declared: Span } =>
         say!("`{name}` must have the same parameters and result as the declaration that it overrides, implements or repeats").label(format!("this is `{found}`")).related(declared, format!("this is `{wanted}`"));
+    "E0605" MovedParameter { name: Name, declared: Span } =>
+        say!("`{name}` stands in another place among the parameters").label("callers would pass it another's value").related(declared, "keep the order of this declaration");
     "E0605" NarrowedAccess { name: Name, declared: Span } => say!("`{name}` is less accessible than the method that it overrides or implements").label("too restricted").related(declared, "callers reach it through this");
     "E0605" HiddenPromise { name: Name } => say!("`{name}` is in an interface, so it must be PUBLIC").label("too restricted");
     "E0606" NotImplemented { name: Name, interface: String, method: Name, kind: PouKind, declared: Span } =>

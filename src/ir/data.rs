@@ -56,6 +56,36 @@ impl Run {
         runs.iter().fold(0, |sum, run| sum.saturating_add(run.length()))
     }
 
+    /// The elements from `start` up to `end`.
+    pub fn slice(runs: &[Run], start: u64, end: u64) -> Vec<Run> {
+        let mut kept = Vec::new();
+        let mut at = 0u64;
+        for run in runs {
+            let (from, to) = (start.saturating_sub(at), end.saturating_sub(at).min(run.length()));
+            at = at.saturating_add(run.length());
+            match run {
+                _ if from >= to => {}
+                Run::Same(value, _) => kept.push(Run::Same(value.clone(), to - from)),
+                Run::Cycle(inner, _) => {
+                    let period = Run::total(inner);
+                    let (first, last) = (from.div_ceil(period), to / period);
+                    if first > last {
+                        kept.extend(Self::slice(inner, from % period, to % period));
+                        continue;
+                    }
+                    if from % period != 0 {
+                        kept.extend(Self::slice(inner, from % period, period));
+                    }
+                    if last > first {
+                        kept.push(Run::Cycle(inner.clone(), last - first));
+                    }
+                    kept.extend(Self::slice(inner, 0, to % period));
+                }
+            }
+        }
+        kept
+    }
+
     fn is_zero(&self) -> bool {
         match self {
             Self::Same(init, _) => init.is_zero(),

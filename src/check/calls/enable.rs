@@ -5,7 +5,7 @@ use crate::check::build::{after, boolean, nothing, read};
 use crate::check::declarations::VarId;
 use crate::check::expressions::{Hint, Operand};
 use crate::check::{Checked, Checker, Problem};
-use crate::ir::{Expr, Stmt};
+use crate::ir::Stmt;
 use crate::source::Span;
 use crate::syntax::ast::{Argument, ArgumentKind};
 use crate::types::TypeId;
@@ -51,14 +51,18 @@ impl<'a> Checker<'a> {
             skipped.push(self.initialize(kept.clone(), default));
             read(kept)
         };
-        if let Some(report) = report {
-            self.connect_output_now(report, boolean(false), span, &mut skipped)?;
-            if !declares_eno {
-                self.connect_output_now(report, boolean(true), span, &mut made)?;
-            }
+        let (mut statements, mut afterwards) = (Vec::new(), Vec::new());
+        let enabled = self.spill(enabled.unwrap_or(boolean(true)), &mut statements);
+        // A callee that has an `ENO` stores it itself, when it is called.
+        if let Some(report) = report.filter(|_| declares_eno) {
+            self.connect_output(report, boolean(false), span, &mut skipped, &mut afterwards)?;
+            skipped.append(&mut afterwards);
+        } else if let Some(report) = report {
+            self.connect_output(report, enabled.clone(), span, &mut statements, &mut afterwards)?;
         }
-        let gate = Stmt::If { branches: vec![(enabled.unwrap_or(boolean(true)), made)], otherwise: skipped };
-        Ok(Operand { expr: after(vec![gate], value), untyped: false, ..result })
+        statements.push(Stmt::If { branches: vec![(enabled, made)], otherwise: skipped });
+        statements.extend(afterwards);
+        Ok(Operand { expr: after(statements, value), untyped: false, ..result })
     }
 
     fn only(
@@ -73,18 +77,5 @@ impl<'a> Checker<'a> {
             }
             (first, _) => Ok(first),
         }
-    }
-
-    fn connect_output_now(
-        &mut self,
-        argument: &'a Argument,
-        value: Expr,
-        site: Span,
-        out: &mut Vec<Stmt>,
-    ) -> Checked<()> {
-        let mut afterwards = Vec::new();
-        self.connect_output(argument, value, site, out, &mut afterwards)?;
-        out.extend(afterwards);
-        Ok(())
     }
 }

@@ -128,11 +128,16 @@ impl<'a> Checker<'a> {
             PlaceKind::Global(_) => false,
             _ => self.frame.is_temporary(place) || !(is_this(place) || self.frame.owns(instance)),
         };
-        let has_other_entrances =
-            self.lineage(instance.ty).any(|block| !block.methods_in_order.is_empty() || block.base.is_some());
+        let has_other_entrances = matches!(self.receiver(instance.clone()), Receiver::Dynamic(_))
+            || self
+                .lineage(instance.ty)
+                .any(|block| !block.methods_in_order.is_empty() || block.base.is_some());
         let lends_passing = |node: Node| matches!(node, Node::Expr(Expr { kind: ExprKind::AddressOf(place), .. }) if is_passing(place.root()));
+        let is_passed_on = borrowed.as_place().is_some_and(|bounds| {
+            !self.frame.owns(instance) && !matches!(bounds.kind, PlaceKind::After { .. })
+        });
         // A block that calls its own base is still running.
-        has_other_entrances && !is_this(instance) && Node::Expr(borrowed).any(lends_passing)
+        has_other_entrances && !is_this(instance) && (is_passed_on || Node::Expr(borrowed).any(lends_passing))
     }
 
     /// Makes any later use a fault: of a null address, or of an index outside 1..0.

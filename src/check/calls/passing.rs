@@ -1,7 +1,7 @@
 //! Turning one argument into what the callee receives: a value, or an address.
 
 use crate::check::build::{self, after, int, read, when};
-use crate::check::declarations::{Accessor, Direction, Param};
+use crate::check::declarations::{Accessor, Direction, Param, Receiver};
 use crate::check::expressions::{Entity, Guard, Hint, Lvalue, Operand};
 use crate::check::{Checked, Checker, Problem, Reported, Rule};
 use crate::diagnostics::Advice;
@@ -96,6 +96,14 @@ impl<'a> Checker<'a> {
             _ if may_write || (is_open && !is_read_only && !is_external) => {
                 self.writable(lvalue, source.span)?
             }
+            // There the callee may write to the caller's array.
+            Lvalue { guard: Some(Guard::Constant(_)), .. }
+                if is_open && !is_external && self.has(Rule::SharedOpenInputs) =>
+            {
+                let mut before = Vec::new();
+                let copy = self.hold(read(lvalue.place), &mut before);
+                build::place_after(before, copy)
+            }
             _ => lvalue.place,
         };
         let mut discarded = Vec::new();
@@ -105,6 +113,12 @@ impl<'a> Checker<'a> {
         }
         if !fits {
             self.require_loose_match(found, param.ty, source.span)?;
+            if self.types.size(found) != self.types.size(param.ty) {
+                self.report(
+                    source.span,
+                    Problem::LentCopy { found: self.show(found), wanted: self.show(param.ty) },
+                );
+            }
         }
         Ok(self.lend(place, if fits { found } else { param.ty }, write_back))
     }
@@ -188,7 +202,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether it may call one of the program's own functions, going by how it is written.
-    pub(super) fn makes_call(&self, source: &ast::Expr) -> bool {
+    pub(in crate::check) fn makes_call(&self, source: &ast::Expr) -> bool {
         use ast::ExprKind::{Assign, Call, Chain, Deref, Index, Member, Name, Paren, Part, Unary};
         match &source.kind {
             Call { callee, arguments } => {
@@ -281,6 +295,11 @@ impl<'a> Checker<'a> {
             );
         }
         if let Entity::Property(receiver, ident) = entity {
+            let receiver = match receiver {
+                Receiver::Exact(place) => Receiver::Exact(self.pin(place, before)),
+                Receiver::Dynamic(place) => Receiver::Dynamic(self.pin(place, before)),
+                Receiver::Interface(value) => Receiver::Interface(self.spill(value, before)),
+            };
             let call = self.call_accessor(receiver, ident, Accessor::Set, Some(value), site)?;
             afterwards.push(Stmt::Evaluate(call.expr));
             return Ok(());

@@ -217,12 +217,14 @@ impl<'a> Checker<'a> {
             return Ok(self.address(unused));
         }
         let default = self.variable_value(param.variable)?;
-        if param.direction == Direction::Input {
+        if param.direction == Direction::Input && !self.contents(param.ty).instance {
             let value = self.init_as_expr(default, param.ty);
             return Ok(self.as_passed(param, value, false));
         }
         let copy = self.temporary(param.ty);
-        Ok(after(vec![self.initialize(copy.clone(), default)], self.address(copy)))
+        let mut before = vec![self.initialize(copy.clone(), default)];
+        self.start(copy.clone(), param.ident.span, &mut before)?;
+        Ok(after(before, self.address(copy)))
     }
 
     /// Reads a property, or with a `value` writes it.

@@ -194,6 +194,10 @@ impl<'a> Checker<'a> {
             return self.error(span, Problem::EndlessInstances { name: pou.name.name });
         }
         let types: Vec<String> = key.1.iter().map(|&ty| self.show(ty)).collect();
+        // Types that have no name are told apart by number.
+        let has_no_name = types.iter().any(|ty| ty.contains("STRUCT") || ty.contains('…'));
+        let types: Vec<String> =
+            types.into_iter().chain(has_no_name.then(|| self.instances.len().to_string())).collect();
         let id = self.declare_routine(pou, scope.into(), Some(decl), bindings);
         let routine = &mut self.routines[id.0];
         routine.instantiated = Some((span, depth));

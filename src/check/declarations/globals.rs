@@ -87,7 +87,7 @@ impl<'a> Checker<'a> {
             Some(Storage::Image(spot)) => self.image_place(spot, ty),
             _ => return Ok(()),
         };
-        self.start_static(place, variable.initial, Frame::new(variable.env), span)
+        self.start_static(place, variable.initial, Frame::running(variable.env), span)
     }
 
     /// Static data holds what it can of the initial value, and a constructor does the rest.

@@ -3,6 +3,7 @@
 use super::{Accessor, Env, Param, RoutineId};
 use crate::check::demand::Goal;
 use crate::check::{Checked, Checker, Problem, Reported, Rule, all};
+use crate::source::Name;
 use crate::syntax::ast::{Access, Ident, Path, PouKind, Section};
 use crate::types::{Kind, TypeId};
 
@@ -43,8 +44,22 @@ impl Checker<'_> {
             checker.update_block(ty, |block| {
                 (block.base, block.interfaces, block.has_ancestry) = (base, interfaces, true)
             });
+            checker.share_eno(ty);
             checker.number_methods(ty)
         })
+    }
+
+    /// A body that uses `ENO` without declaring it means its base's, if that has one.
+    fn share_eno(&mut self, ty: TypeId) {
+        let (name, base) = (Name::new("ENO"), self.block(ty).and_then(|block| block.base));
+        let own = self.block(ty).and_then(|block| block.variables.by_name.get(&name).copied());
+        let is_inherited = base.is_some_and(|base| self.block_variable(base, name).is_some());
+        if let Some(own) = own.filter(|own| is_inherited && self.variables[own.0].written.is_none()) {
+            self.update_block(ty, |block| {
+                block.variables.by_name.remove(&name);
+                block.variables.in_order.retain(|&each| each != own);
+            });
+        }
     }
 
     fn base_block(&mut self, ty: TypeId, path: &Path) -> Checked<TypeId> {
@@ -238,7 +253,23 @@ impl Checker<'_> {
         };
         let counts_match =
             ours.params.len() == theirs.params.len() && ours.variadic.is_some() == theirs.variadic.is_some();
-        if !(results_match && counts_match && ours.params.iter().zip(&theirs.params).all(are_alike)) {
+        let is_moved = |(index, param): (usize, &Param)| {
+            theirs
+                .params
+                .iter()
+                .position(|other| other.ident.name == param.ident.name)
+                .is_some_and(|at| at != index)
+        };
+        if let Some((_, moved)) = ours.params.iter().enumerate().find(|&each| counts_match && is_moved(each))
+        {
+            self.report(
+                moved.ident.span,
+                Problem::MovedParameter {
+                    name: moved.ident.name,
+                    declared: self.routines[model.0].pou.name.span,
+                },
+            );
+        } else if !(results_match && counts_match && ours.params.iter().zip(&theirs.params).all(are_alike)) {
             let (ident, declared) = (self.routines[routine.0].pou.name, self.routines[model.0].pou.name.span);
             let (found, wanted) = (self.describe_signature(&ours), self.describe_signature(&theirs));
             self.report(ident.span, Problem::SignatureMismatch { name: ident.name, found, wanted, declared });

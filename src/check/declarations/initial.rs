@@ -8,7 +8,7 @@ use crate::check::{Checked, Checker, Problem, Reported, Rule, all};
 use crate::ir::{ExprKind, Init, Place, Run, Stmt};
 use crate::source::Span;
 use crate::syntax::ast::{self, ArgumentKind, ArrayItem, Ident, Initializer, Section};
-use crate::types::{RecordKind, TypeId};
+use crate::types::{Dimension, Kind, RecordKind, TypeId};
 
 /// Where the parts of an initial value go that are not constants.
 #[derive(Clone)]
@@ -32,9 +32,21 @@ struct Filling<'t> {
     length: u64,
     /// What the elements hold before.
     beneath: &'t Init,
-    default: Init,
     target: Option<&'t Target>,
     next: u64,
+    /// The dimensions that are not yet inside brackets of their own.
+    rows: &'t [Dimension],
+}
+
+impl Filling<'_> {
+    /// The values that the elements from `start` up to `end` hold before.
+    fn kept(&self, start: u64, end: u64) -> Vec<Run> {
+        let mut runs =
+            if let Init::Array(old) = self.beneath { Run::slice(old, start, end) } else { Vec::new() };
+        let rest = end - start - Run::total(&runs);
+        runs.extend((rest > 0).then_some(Run::Same(Init::Zero, rest)));
+        runs
+    }
 }
 
 /// A value that is computed is written once for each element, up to this many.
@@ -94,6 +106,17 @@ impl<'a> Checker<'a> {
         let init = self.lay_over(ty, default, value, Some(&target), &mut statements)?;
         statements.insert(0, self.initialize(place.clone(), init));
         Ok(place_after(statements, place))
+    }
+
+    /// Stores a type's own initial value again, after start-up code has run over it.
+    pub(super) fn store_again(
+        &mut self,
+        place: Place,
+        initial: &'a Initializer,
+        out: &mut Vec<Stmt>,
+    ) -> Checked<()> {
+        let target = Target { place, everything: true, is_statement: false };
+        self.lay_over(target.place.ty, Init::Zero, initial, Some(&target), out).map(drop)
     }
 
     pub(super) fn constant_over(
@@ -240,21 +263,36 @@ impl<'a> Checker<'a> {
         out: &mut Vec<Stmt>,
     ) -> Checked<Init> {
         let (element, length) = self.types.as_array(ty).ok_or(Reported)?;
-        let default = self.default_of(element, span)?;
-        let mut filling = Filling { element, length, beneath, default, target, next: 0 };
-        let mut runs = self.array_items(&mut filling, items, out)?;
-        let given = filling.next;
+        let Kind::Array { dimensions, .. } = self.types.kind(ty).clone() else { return Err(Reported) };
+        let mut filling = Filling { element, length, beneath, target, next: 0, rows: &dimensions };
+        self.row(&mut filling, items, span, out).map(Init::array)
+    }
+
+    /// Items in brackets, which stand for all of the dimensions that are left.
+    fn row(
+        &mut self,
+        filling: &mut Filling,
+        items: &'a [ArrayItem],
+        span: Span,
+        out: &mut Vec<Stmt>,
+    ) -> Checked<Vec<Run>> {
+        let (start, length, dimensions) = (filling.next, Dimension::count(filling.rows), filling.rows);
+        let end = start.saturating_add(length);
+        // What the row has too many of is stored nowhere.
+        let outer_length = filling.length;
+        (filling.rows, filling.length) = (&dimensions[1..], end.min(outer_length));
+        let runs = self.array_items(filling, items, out);
+        let given = std::mem::replace(&mut filling.next, end).saturating_sub(start);
+        (filling.rows, filling.length) = (dimensions, outer_length);
+        let mut runs = runs?;
         if given > length {
             self.report(span, Problem::TooManyValues { given, length });
-            runs = slice(&runs, 0, length);
+            runs = Run::slice(&runs, 0, length);
         } else if given < length {
             self.report(span, Problem::TooFewValues { given, length });
-            match beneath {
-                Init::Array(old) => runs.extend(slice(old, given, length)),
-                _ => runs.push(Run::Same(Init::Zero, length - given)),
-            }
+            runs.extend(filling.kept(start + given, end));
         }
-        Ok(Init::array(runs))
+        Ok(runs)
     }
 
     fn array_items(
@@ -266,8 +304,9 @@ impl<'a> Checker<'a> {
         let parts = all(items.iter().map(|item| match item {
             ArrayItem::Repeat { count, items } if items.is_empty() => {
                 let times = self.repeat_count(count)?;
-                filling.next = filling.next.saturating_add(times);
-                Ok(vec![Run::Same(filling.default.clone(), times)])
+                let start = filling.next;
+                filling.next = start.saturating_add(times);
+                Ok(filling.kept(start, filling.next))
             }
             ArrayItem::Repeat { count, items } => {
                 self.repeated(filling, count, out, |checker, filling, out| {
@@ -275,10 +314,10 @@ impl<'a> Checker<'a> {
                 })
             }
             // The rows of a multi-dimensional array may stand in brackets of their own.
-            ArrayItem::One(Initializer::Array { items, .. })
-                if self.types.as_array(filling.element).is_none() =>
+            ArrayItem::One(Initializer::Array { items, span })
+                if self.types.as_array(filling.element).is_none() && !filling.rows.is_empty() =>
             {
-                self.array_items(filling, items, out)
+                self.row(filling, items, *span, out)
             }
             ArrayItem::One(Initializer::Expr(ast::Expr {
                 kind: ast::ExprKind::Call { callee, arguments },
@@ -364,9 +403,14 @@ impl<'a> Checker<'a> {
             true => target.at(self.element(target.place.clone(), int(TypeId::DINT, index), filling.element)),
             false => target.at(self.temporary(filling.element)),
         });
-        let is_record = self.types.record(filling.element).is_some() && index < filling.length;
-        let beneath = if is_record { filling.beneath.element(index) } else { filling.default.clone() };
+        let beneath =
+            if self.has_parts(filling.element) { filling.beneath.element(index) } else { Init::Zero };
         Ok(vec![Run::Same(value(self, filling.element, beneath, target.as_ref())?, 1)])
+    }
+
+    /// Whether a value can leave some of the one beneath it.
+    fn has_parts(&self, ty: TypeId) -> bool {
+        matches!(self.types.kind(ty), Kind::Array { .. } | Kind::Record(_))
     }
 
     fn repeat_count(&mut self, count: &'a ast::Expr) -> Checked<u64> {
@@ -387,7 +431,7 @@ impl<'a> Checker<'a> {
         let (times, each) = (times?, filling.next - start);
         let end = start.saturating_add(each.saturating_mul(times));
         // Each pass differs if it stores something, or is laid over elements that differ.
-        let is_uniform = self.types.record(filling.element).is_none()
+        let is_uniform = !self.has_parts(filling.element)
             || !matches!(filling.beneath, Init::Array(old) if old.len() > 1 || matches!(old[0], Run::Cycle(..)));
         if times == 0 {
             out.truncate(before);
@@ -409,34 +453,4 @@ impl<'a> Checker<'a> {
             _ => vec![Run::Cycle(runs.into(), times)],
         })
     }
-}
-
-/// The elements from `start` up to `end`.
-fn slice(runs: &[Run], start: u64, end: u64) -> Vec<Run> {
-    let mut kept = Vec::new();
-    let mut at = 0u64;
-    for run in runs {
-        let (from, to) = (start.saturating_sub(at), end.saturating_sub(at).min(run.length()));
-        at = at.saturating_add(run.length());
-        match run {
-            _ if from >= to => {}
-            Run::Same(value, _) => kept.push(Run::Same(value.clone(), to - from)),
-            Run::Cycle(inner, _) => {
-                let period = Run::total(inner);
-                let (first, last) = (from.div_ceil(period), to / period);
-                if first > last {
-                    kept.extend(slice(inner, from % period, to % period));
-                    continue;
-                }
-                if from % period != 0 {
-                    kept.extend(slice(inner, from % period, period));
-                }
-                if last > first {
-                    kept.push(Run::Cycle(inner.clone(), last - first));
-                }
-                kept.extend(slice(inner, 0, to % period));
-            }
-        }
-    }
-    kept
 }

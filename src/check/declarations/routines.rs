@@ -213,6 +213,8 @@ impl<'a> Checker<'a> {
         let in_interface = routine.env.block.is_some_and(|block| self.is_interface(block));
         if in_interface && matches!(pou.access, Some(Access::Private | Access::Protected)) {
             self.report(pou.name.span, Problem::HiddenPromise { name: pou.name.name });
+        } else if (in_interface || routine.is_abstract()) && !routine.is_virtual() {
+            self.report(pou.name.span, Problem::NeverOverridden { name: pou.name.name });
         }
         let routine = &self.routines[id.0];
         if let Some(first) = pou.body.first() {

@@ -66,7 +66,7 @@ impl<'a> Checker<'a> {
             (_, Some(block)) => (block.env, block.pou.name),
             _ => return Ok(Init::Zero),
         };
-        let mut frame = Frame::new(env);
+        let mut frame = Frame::running(env);
         let this = frame.add_this(ty, ident.span);
         let mut statements = Vec::new();
         let mut members = Vec::new();
@@ -144,6 +144,25 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
+    /// The source of the members' types and initial values, if the record has a set-up function.
+    pub(in crate::check) fn set_up_from(&self, ty: TypeId) -> Vec<Span> {
+        let of_struct = self.facts.structs.get(&ty).into_iter().flat_map(|known| &known.source.members);
+        let of_block = self
+            .blocks
+            .get(&ty)
+            .into_iter()
+            .flat_map(|block| &block.pou.blocks)
+            .filter(|block| block.section != Section::Temp);
+        let members = of_struct
+            .chain(of_block.flat_map(|block| &block.declarations))
+            .filter(|_| self.facts.setups.contains_key(&ty));
+        members
+            .map(|member| {
+                member.initial.as_ref().map_or(member.ty.span, |initial| member.ty.span.to(initial.span()))
+            })
+            .collect()
+    }
+
     fn call_setup(&mut self, place: Place, out: &mut Vec<Stmt>) {
         if let Some(&setup) = self.facts.setups.get(&self.types.canonical(place.ty)) {
             let instance = self.address(place);
@@ -156,6 +175,25 @@ impl<'a> Checker<'a> {
         if self.types.record(self.innermost_element(place.ty)).is_none() {
             return Ok(());
         }
+        let before = out.len();
+        self.start_parts(place.clone(), span, out)?;
+        let written: Vec<_> =
+            self.derivations_of(place.ty).filter_map(|each| Some((each.initial?, each.env))).collect();
+        for (initial, env) in written.into_iter().rev().filter(|_| out.len() > before).collect::<Vec<_>>() {
+            let outer = std::mem::replace(&mut self.frame.env, env);
+            let stored = self.store_again(place.clone(), initial, out);
+            self.frame.env = outer;
+            stored?;
+        }
+        Ok(())
+    }
+
+    /// How the type differs from its base, how that does from its own, and so on.
+    fn derivations_of(&self, ty: TypeId) -> impl Iterator<Item = &Derivation<'a>> {
+        std::iter::successors(self.facts.derivations.get(&ty), |each| self.facts.derivations.get(&each.base?))
+    }
+
+    fn start_parts(&mut self, place: Place, span: Span, out: &mut Vec<Stmt>) -> Checked<()> {
         let Some((element, length)) = self.types.as_array(place.ty) else {
             self.call_setup(place.clone(), out);
             return self.call_fb_init(place, span, out);
@@ -196,11 +234,8 @@ impl<'a> Checker<'a> {
 
     /// As in CODESYS, each ancestor's `FB_init` runs too, the oldest first.
     fn call_fb_init(&mut self, place: Place, span: Span, out: &mut Vec<Stmt>) -> Checked<()> {
-        let derivations = std::iter::successors(self.facts.derivations.get(&place.ty), |each| {
-            self.facts.derivations.get(&each.base?)
-        });
         let given =
-            derivations.into_iter().find_map(|each| Some((each.arguments?, each.env, each.ident.span)));
+            self.derivations_of(place.ty).find_map(|each| Some((each.arguments?, each.env, each.ident.span)));
         let (arguments, env, span): (&'a [Argument], _, _) = given.unwrap_or((&[], self.frame.env, span));
         let ident = Ident { name: Name::new("FB_init"), span };
         let methods: Vec<_> = self
@@ -209,6 +244,11 @@ impl<'a> Checker<'a> {
             .collect();
         if methods.is_empty() && !arguments.is_empty() {
             return Err(self.unknown_member(place.ty, ident));
+        }
+        // Each ancestor's call evaluates the arguments anew.
+        let mut values = arguments.iter().filter_map(|argument| argument.value.as_ref());
+        if let Some(call) = values.find(|value| methods.len() > 1 && self.makes_call(value)) {
+            return self.error(call.span, Problem::NotConstant { what: self.quote(call.span) });
         }
         let outer = std::mem::replace(&mut self.frame.env, env);
         let calls = all(methods.into_iter().enumerate().rev().map(|(age, method)| {

@@ -358,6 +358,9 @@ impl<'a> Checker<'a> {
                 deref(self.non_zero(build::read(pointer), at.span, message), ty, true)
             }
             (Some(Storage::Movable { pointer, .. }), Some(holder)) => self.movable_place(holder, pointer, ty),
+            _ if self.frame.runs => {
+                return self.error(at.span, Problem::NotConstant { what: at.name.to_string() });
+            }
             // A constant expression can only ask for its size. Anything else is refused as not constant.
             _ => self.stored_type(id).map(|ty| self.frame.add_local(None, ty))?,
         })

@@ -98,7 +98,7 @@ impl<'a> Checker<'a> {
             })?;
         }
         self.mark_control_assigned(&place);
-        self.frame.has_lent_locals |= self.frame.owns(&place) && self.types.scalar(place.ty).is_some();
+
         if let Some((element, _)) = self.types.as_open_array(place.ty) {
             return Ok(retyped(build::read(self.member(place, 0)), self.types.reference(kind, element)));
         }

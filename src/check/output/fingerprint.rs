@@ -8,7 +8,7 @@ use crate::check::Checker;
 use crate::check::declarations::{DeclId, DeclKind, Direction, RoutineId, Storage, VarId, Variable};
 use crate::ir::{Init, Run, Value};
 use crate::source::Span;
-use crate::syntax::ast::{PouKind, Section};
+use crate::syntax::ast::{Location, PouKind, Section};
 use crate::types::{Kind, TypeId};
 
 /// FNV-1a over formatted text. Objects from different releases must agree, so it is spelled out.
@@ -57,17 +57,19 @@ impl Checker<'_> {
                 let routine = self.function_routine(id);
                 match self.routines[routine.0].is_template() {
                     // Each object holds instances of its own, made from the text.
-                    true => self
-                        .sources
-                        .text(span.to(pou.end))
-                        .split_whitespace()
-                        .for_each(|word| _ = hash.text(word)),
+                    true => self.hash_source(span.to(pou.end), &mut hash),
                     false => self.hash_routine(routine, &mut hash, hashes),
                 }
             }
             (_, Some(ty)) => {
                 hash.number(self.hash_type(ty, span, hashes));
                 let Some(block) = self.block(ty) else { return hash.0 };
+                for parent in block.base.iter().chain(&block.interfaces) {
+                    hash.text(self.show(*parent));
+                }
+                for variable in self.instance_variables(ty).iter().map(|id| &self.variables[id.0]) {
+                    hash.number(variable.constant).text(format_args!("{:?}", variable.edge));
+                }
                 let (methods, variables) =
                     ([&block.slots[..], &block.methods_in_order].concat(), block.variables.in_order.clone());
                 for method in methods {
@@ -97,6 +99,10 @@ impl Checker<'_> {
         hash.0
     }
 
+    fn hash_source(&self, span: Span, hash: &mut Hash) {
+        self.sources.text(span).split_whitespace().for_each(|word| _ = hash.write_str(word));
+    }
+
     fn hash_variable(&mut self, id: VarId, hash: &mut Hash, hashes: &mut Hashes) {
         let (ident, is_fixed) = (self.variables[id.0].ident, self.variables[id.0].is_fixed());
         let ty = self.variable_type(id).unwrap_or(TypeId::ERROR);
@@ -104,6 +110,9 @@ impl Checker<'_> {
             .number(is_fixed)
             .text(format_args!("{:?}", self.variables[id.0].retain))
             .number(self.hash_type(ty, ident.span, hashes));
+        if let Some(Location::Alias(other)) = self.variables[id.0].location {
+            return self.hash_source(other.span, hash);
+        }
         if let Ok(Some(Storage::Image(spot))) = self.static_storage(id) {
             hash.text(&self.globals[spot.area.0 as usize].symbol)
                 .number(spot.offset)
@@ -149,6 +158,8 @@ impl Checker<'_> {
         if let Ok(default) = self.default_of(ty, span) {
             hash.number(self.hash_init(&default, hashes));
         }
+        // Each object has set-up code of its own, made from the declarations' text.
+        self.set_up_from(ty).into_iter().for_each(|span| self.hash_source(span, &mut hash));
         // What a reference points to counts by name: it has a fingerprint of its own.
         let parts: Vec<TypeId> = match self.types.kind(ty).clone() {
             _ if self.types.canonical(ty) != ty && self.types.as_array(ty).is_none() => {

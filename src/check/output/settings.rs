@@ -19,13 +19,18 @@ impl<'a> Checker<'a> {
     pub(super) fn apply_settings(&mut self, schedule: Option<&Schedule>) {
         let (mut placed, reported) = (Placed::default(), self.diagnostics.len());
         for (setting, scope) in self.symbols.settings.clone() {
-            let (mut frame, mut statements) = (Frame::new(scope.into()), Vec::new());
-            frame.sees_everything = true;
-            let (result, frame) =
-                self.in_frame(frame, |checker| checker.apply_setting(setting, &mut placed, &mut statements));
-            if result.is_ok() && self.origin(setting.path.span) == Origin::Source {
-                let constructor = self.procedure("setting", setting.path.span, frame, statements);
-                self.constructors.push(constructor);
+            let (span, is_ours) = (setting.path.span, self.origin(setting.path.span) == Origin::Source);
+            // Addresses are given before any `FB_init` runs, and values after.
+            for gives_address in [true, false].into_iter().filter(|_| is_ours || schedule.is_some()) {
+                let (mut frame, mut statements) = (Frame::new(scope.into()), Vec::new());
+                frame.sees_everything = true;
+                let placed = gives_address.then_some(&mut placed);
+                let (result, frame) =
+                    self.in_frame(frame, |checker| checker.apply_setting(setting, placed, &mut statements));
+                if result.is_ok() && is_ours && !statements.is_empty() {
+                    let function = self.procedure("setting", span, frame, statements);
+                    if gives_address { &mut self.fillers } else { &mut self.constructors }.push(function);
+                }
             }
         }
         let has_movables =
@@ -45,10 +50,11 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// With `placed` its address, and else its initial value.
     fn apply_setting(
         &mut self,
         setting: &'a InstanceSetting,
-        placed: &mut Placed,
+        placed: Option<&mut Placed>,
         out: &mut Vec<Stmt>,
     ) -> Checked<()> {
         let (ty, span) = (self.resolve_type(&setting.ty), setting.path.span);
@@ -62,7 +68,7 @@ impl<'a> Checker<'a> {
         let variable = self
             .member_variable(instance.ty, *member)
             .ok_or_else(|| self.unknown_member(instance.ty, *member))?;
-        let (ty, mut place) = (ty?, self.variable_place(variable, Some(instance.clone()), *member)?);
+        let (ty, place) = (ty?, self.variable_place(variable, Some(instance.clone()), *member)?);
         if !self.types.same(ty, place.ty) {
             return self.error(
                 setting.ty.span,
@@ -78,8 +84,11 @@ impl<'a> Checker<'a> {
         {
             return self.error(span, Problem::BadSetting);
         }
-        if let Some(address) = &setting.address {
-            place = self.give_address(instance, variable, address, placed, out)?;
+        if let Some(placed) = placed {
+            return setting
+                .address
+                .as_ref()
+                .map_or(Ok(()), |address| self.give_address(instance, variable, address, placed, out));
         }
         if setting.initial.is_some() {
             let mut computed = Vec::new();
@@ -155,7 +164,7 @@ impl<'a> Checker<'a> {
         address: &ast::Address,
         placed: &mut Placed,
         out: &mut Vec<Stmt>,
-    ) -> Checked<Place> {
+    ) -> Checked<()> {
         let variable = self.variables[id.0].clone();
         let (Some(Storage::Movable { pointer, own }), Some(Location::Address(declared))) =
             (variable.storage, variable.location)
@@ -181,14 +190,14 @@ impl<'a> Checker<'a> {
         let spot = self.locate(address, own.ty)?;
         let place = self.image_place(spot, own.ty);
         if variable.initial.is_some() || !self.default_of(own.ty, address.span)?.is_zero() {
-            out.push(Stmt::Assign(place.clone(), read(own)));
+            out.push(Stmt::Assign(place, read(own)));
         }
         out.push(Stmt::Assign(
             holder,
             self.address(overlay(self.global_place(spot.area), spot.offset, TypeId::BYTE)),
         ));
         out.push(Stmt::Assign(bit, int(TypeId::USINT, spot.bit.unwrap_or(0))));
-        Ok(place)
+        Ok(())
     }
 
     fn key_of(&self, place: &Place) -> Option<(GlobalId, u64)> {

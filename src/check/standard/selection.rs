@@ -40,7 +40,7 @@ impl<'a> Checker<'a> {
         if may_skip && self.types.scalar(when_true.ty).is_some() {
             return Ok(self.conditional(gate, when_true, when_false));
         }
-        if may_skip && gate.as_const().is_none() {
+        if may_skip && gate.as_const().is_none() && !self.contents(when_true.ty).instance {
             let result = self.temporary(self.roomiest(&[&when_false, &when_true]));
             let [then, otherwise] =
                 [when_true, when_false].map(|value| vec![Stmt::Assign(result.clone(), value)]);
@@ -61,7 +61,9 @@ impl<'a> Checker<'a> {
             self.keep_order(vec![&mut then, &mut otherwise]);
             return self.make(ty, ExprKind::Select(Box::new([condition, then, otherwise])));
         }
-        if self.has_effects(Node::Expr(&otherwise)) {
+        // An instance is chosen, not copied.
+        let is_instance = self.contents(ty).instance;
+        if !is_instance && self.has_effects(Node::Expr(&otherwise)) {
             let mut before = Vec::new();
             let copy = self.spill(then, &mut before);
             then = after(before, copy);
@@ -70,7 +72,11 @@ impl<'a> Checker<'a> {
             let place = self.materialize(value);
             self.address(place)
         });
-        read(deref(self.make(then.ty, ExprKind::Select(Box::new([condition, then, otherwise]))), ty, false))
+        read(deref(
+            self.make(then.ty, ExprKind::Select(Box::new([condition, then, otherwise]))),
+            ty,
+            is_instance,
+        ))
     }
 
     /// Strings keep their own lengths when they are converted to one type.
@@ -79,6 +85,14 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn multiplex(&mut self, mut given: Given<'a>) -> Checked<Expr> {
+        let ty = given.operands.last().map_or(TypeId::ERROR, |operand| operand.ty);
+        if self.contents(ty).instance {
+            for operand in &mut given.operands[1..] {
+                let place = self.materialize(operand.expr.clone());
+                *operand = Operand::new(self.address(place), operand.span);
+            }
+            return self.multiplex(given).map(|address| read(deref(address, ty, true)));
+        }
         let selector = given.operands.remove(0);
         let may_skip = self.may_skip(&given.operands);
         let last = given.operands.len() as i128 - 1;

@@ -5,7 +5,7 @@ use crate::check::build::{after, boolean, int, nothing, read, retyped};
 use crate::check::declarations::{Accessor, Space};
 use crate::check::expressions::{Entity, Hint, Operand};
 use crate::check::{Checked, Checker, Problem, Reported, all};
-use crate::ir::{Comparison, Expr, PlaceKind, Stmt};
+use crate::ir::{Comparison, Expr, Node, PlaceKind, Stmt};
 use crate::syntax::ast::{self, ExprKind};
 use crate::types::{Kind, Scalar, TypeId};
 
@@ -53,7 +53,10 @@ impl<'a> Checker<'a> {
         let source = given.source(0).ok_or(Reported)?;
         let array = self.place(source);
         let dimension = given.source(1).map(|dimension| self.integer(dimension, Hint::None)).transpose()?;
-        let (array, mut before) = (array?.place, Vec::new());
+        let (mut array, mut before) = (array?.place, Vec::new());
+        if self.has_effects(Node::Place(&array)) {
+            array = self.pin(array, &mut before);
+        }
         let bounds: Vec<Expr> = match (self.types.kind(array.ty), self.types.as_open_array(array.ty)) {
             (Kind::Array { dimensions, .. }, _) => dimensions
                 .iter()

@@ -25,8 +25,11 @@ impl Checker<'_> {
                     .iter_mut()
                     .for_each(|each| each.wording.related.push((call, label.clone())));
             }
+            // A body with a gap is left out, so that it cannot be compiled even if nothing was reported.
             let function = signature.map(|signature| &mut self.functions[signature.function.0 as usize]);
-            if let Some(function) = function.filter(|function| function.linkage != Linkage::Imported) {
+            if let Some(function) =
+                function.filter(|function| function.linkage != Linkage::Imported && !frame.has_failed)
+            {
                 let copies_inputs = may_change_inputs(&frame, &statements);
                 let copies_open_inputs = copies_inputs && !self.options.dialect.has(Rule::SharedOpenInputs);
                 let is_input = |param: &Param| {
@@ -88,10 +91,10 @@ impl Checker<'_> {
             // A wrong initial value is reported, and the variable can still be used.
             let _ = self.start_local(variable, &mut statements, &mut computed);
         }
+        let _ = self.enable_prologue(id, &mut statements);
         if let Some(block) = env.block.filter(|_| self.routines[id.0].is_body()) {
             self.enter_instance(block, &mut statements);
         }
-        let _ = self.enable_prologue(id, &mut statements);
         statements.extend(computed);
         statements.extend(self.statements(&pou.body));
         statements

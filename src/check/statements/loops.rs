@@ -5,7 +5,9 @@ use crate::check::build::{int, read, when};
 use crate::check::expressions::{Hint, Operand};
 use crate::check::frame::Control;
 use crate::check::{Checked, Checker, Problem, Rule};
-use crate::ir::{BinaryOp, Comparison, CountedLoop, Expr, ExprKind, Node, Place, PlaceKind, Stmt, UnaryOp};
+use crate::ir::{
+    BinaryOp, Comparison, CountedLoop, Expr, ExprKind, Node, Passing, Place, PlaceKind, Stmt, UnaryOp,
+};
 use crate::source::Span;
 use crate::syntax::ast::{self, ForLoop};
 use crate::types::{Kind, TypeId};
@@ -131,7 +133,11 @@ impl<'a> Checker<'a> {
             Some(_) => Ok(step.expr),
             None => {
                 let step = if self.width(step.ty) > self.width(control) {
-                    self.coerce(step, self.types.base(control), source.span)?
+                    self.coerce(
+                        step.clone(),
+                        TypeId::integer(self.width(control), self.range_of(step.ty).0 < 0),
+                        source.span,
+                    )?
                 } else {
                     self.settle(step)
                 };
@@ -142,12 +148,21 @@ impl<'a> Checker<'a> {
 
     /// Whether counting the passes beforehand gives the same as looking on each.
     fn is_countable(&self, counted: &CountedLoop) -> bool {
-        let is_private = self.frame.owns(&counted.control) && !self.frame.has_lent_locals;
         let mut may_change = false;
         crate::ir::walk(&counted.body, &mut |node| match node {
-            Node::Expr(Expr { kind: ExprKind::Call(_), .. }) => may_change |= !is_private,
+            Node::Expr(Expr { kind: ExprKind::Call(_), .. }) => may_change = true,
             Node::Stmt(Stmt::Assign(place, _)) => {
-                may_change |= !is_private && matches!(place.root().kind, PlaceKind::Deref { .. })
+                may_change |= match place.root().kind {
+                    PlaceKind::Local(local) => self.frame.passing(local) == Some(Passing::InOut),
+                    PlaceKind::Global(_) => {
+                        !self.frame.owns(&counted.control)
+                            && !matches!(
+                                counted.control.kind,
+                                PlaceKind::Global(_) | PlaceKind::Member { .. }
+                            )
+                    }
+                    _ => true,
+                }
             }
             _ => {}
         });

@@ -17,7 +17,8 @@ impl<'a> Checker<'a> {
             CURRENT_SPAN.set(Some(statement.span));
             out.push(Stmt::At(statement.span));
             // A failure has been reported, and the next statement is independent of it.
-            let _ = self.releasing_temporaries(|checker| checker.statement(statement, &mut out));
+            self.frame.has_failed |=
+                self.releasing_temporaries(|checker| checker.statement(statement, &mut out)).is_err();
         }
         out
     }

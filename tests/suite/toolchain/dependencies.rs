@@ -7,6 +7,11 @@ fn the_rules_name_only_the_included_files_that_are_used() {
         ("main.st", "FUNCTION F : INT VAR p : Pair; END_VAR F := p.values[1]; END_FUNCTION"),
         ("lib/pair.st", "TYPE Pair : STRUCT values : ARRAY[1..COUNT] OF INT; END_STRUCT; END_TYPE"),
         ("lib/count.st", "VAR_GLOBAL CONSTANT COUNT : INT := 2; END_VAR"),
+        ("lib/program.st", "PROGRAM P VAR n : INT; END_VAR END_PROGRAM"),
+        (
+            "lib/plant.st",
+            "CONFIGURATION C PROGRAM p1 : P; VAR_CONFIG p1.n : INT := 1; END_VAR END_CONFIGURATION",
+        ),
         ("lib/unrelated.st", "FUNCTION G : INT END_FUNCTION"),
     ]);
     project.shell("ferrule build -c main.st -i lib --dep-file main.d").succeeds();
