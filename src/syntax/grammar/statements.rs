@@ -155,6 +155,12 @@ fn starts_declaration(input: &mut Cursor<'_, '_>) -> bool {
             || ahead.after(1).assignment().is_none() && variables::starts_with_type(input))
 }
 
+/// `CONSTANT` or `RETAIN`, with no `VAR` before it.
+fn qualifies_declaration(input: &mut Cursor<'_, '_>) -> bool {
+    let next = input.ahead().after(1);
+    input.kind().is_qualifier() && next.kind().is_name() && next.is_being_declared()
+}
+
 fn is_word(input: &mut Cursor<'_, '_>, word: &str) -> bool {
     input.text().eq_ignore_ascii_case(word)
 }
@@ -166,6 +172,7 @@ fn is_foreign(input: &mut Cursor<'_, '_>) -> bool {
         return false;
     }
     starts_declaration(input)
+        || qualifies_declaration(input)
         || is_word(input, "__TRY")
         || is_word(input, "VAR_GENERIC")
         || (next.kind().is_name() || next.is_boundary())
@@ -173,6 +180,10 @@ fn is_foreign(input: &mut Cursor<'_, '_>) -> bool {
 }
 
 fn foreign(input: &mut Cursor<'_, '_>) {
+    if qualifies_declaration(input) {
+        input.bump();
+        return stray_declarations(input);
+    }
     if starts_declaration(input) {
         return stray_declarations(input);
     }

@@ -186,6 +186,25 @@ fn structure<'t>(expression: Rule<'t, Expr>, ty: Rule<'t, TypeExpr>) -> Rule<'t,
         .nested(Nesting::Types, || TypeKind::Error)
 }
 
+/// Reports and skips members that end at an `END_STRUCT`, with no `STRUCT` before them.
+fn unopened_structure(input: &mut Cursor<'_, '_>) -> Option<TypeExpr> {
+    let ahead = input.ahead();
+    let member = ahead.after(usize::from(ahead.kind() == Kind::Overlap));
+    if !member.kind().is_name() || !member.is_being_declared() || member.nth(2) == Kind::Struct {
+        return None;
+    }
+    let end = variables::next_landmark(input);
+    let length = end.position - ahead.position;
+    if end.kind() != Kind::EndStruct || (0..length).rev().any(|index| ahead.nth(index) == Kind::Struct) {
+        return None;
+    }
+    let span = input.gap();
+    input.report(span, SyntaxProblem::MissingWord { word: "STRUCT", after: "the `:`" });
+    input.advance(length + 1);
+    input.shared().recovering = false;
+    Some(TypeExpr { kind: TypeKind::Error, span })
+}
+
 /// Replaces the type of a broken declaration. Names in it may have been an enumeration's values.
 pub fn distrust(input: &mut Cursor<'_, '_>, ty: &mut TypeExpr) {
     let lost = &mut input.shared().lost_names;
@@ -213,6 +232,9 @@ pub fn type_block<'t>(expression: Rule<'t, Expr>, ty: Rule<'t, TypeExpr>) -> Rul
         let base = input.parse(&base)?;
         variables::colon(input);
         let attributes = input.attributes_since(first).to_vec();
+        if let Some(ty) = unopened_structure(input) {
+            return Ok(Some(TypeDecl { name, internal, attributes, ty, initial: None }));
+        }
         let (mut ty, mut initial) = input.parse(&definition)?;
         match (&mut ty.kind, base) {
             (TypeKind::Struct(structure), base) => structure.base = base,

@@ -99,20 +99,36 @@ pub fn has_more_declarations(input: &mut Cursor<'_, '_>) -> bool {
     if ahead.kind().is_name() && ahead.is_being_declared() {
         return true;
     }
+    let landmark = next_landmark(input);
+    landmark.position > ahead.position
+        && matches!(landmark.kind(), Kind::EndVar | Kind::EndStruct | Kind::EndUnion)
+}
+
+pub fn next_landmark<'t>(input: &mut Cursor<'t, '_>) -> Ahead<'t> {
+    let ahead = input.ahead();
     let searched = &mut input.shared().landmark_search;
     let mut landmark = Ahead { position: ahead.position.max(*searched), ..ahead };
     while !landmark.is_landmark() {
         landmark = landmark.after(1);
     }
     *searched = landmark.position;
-    landmark.position > ahead.position
-        && matches!(landmark.kind(), Kind::EndVar | Kind::EndStruct | Kind::EndUnion)
+    landmark
 }
 
 /// `INT count`, as C declares it.
 pub fn starts_with_type(input: &mut Cursor<'_, '_>) -> bool {
     let next = input.ahead().after(1);
     next.kind().is_name() && next.kind() != Kind::At && !next.starts_line() && is_elementary(input.text())
+}
+
+/// A type's name that ends a declaration, and so cannot be what is declared.
+fn is_lone_type(input: &mut Cursor<'_, '_>) -> bool {
+    let next = input.ahead().after(1);
+    if next.kind() != Kind::Semicolon && !next.kind().is_closer() {
+        return false;
+    }
+    let word = input.text().to_ascii_uppercase();
+    is_elementary(&word) || word == "ANY" || word.starts_with("ANY_")
 }
 
 fn is_elementary(word: &str) -> bool {
@@ -146,7 +162,7 @@ pub fn declarations<'t>(expression: Rule<'t, Expr>, ty: Rule<'t, TypeExpr>) -> R
     let entry = dispatch!(|input|
         Kind::Semicolon => skip(1).map(|()| None),
         kind if kind.is_name() && starts_with_type(input) => step(type_first),
-        kind if kind.is_name() && !input.nth(1).follows_variable() => declaration,
+        kind if kind.is_name() && !input.nth(1).follows_variable() && !is_lone_type(input) => declaration,
         _ => step(junk),
     );
     when(has_more_declarations).ignore_then(entry).many_kept()
@@ -158,6 +174,13 @@ pub fn colon(input: &mut Cursor<'_, '_>) {
         return;
     }
     let kind = input.kind();
+    if is_lone_type(input) {
+        // Only the `:` is missing, so the declaration stands.
+        let was_recovering = input.shared().recovering;
+        input.expected("`:` and a type");
+        input.shared().recovering = was_recovering;
+        return;
+    }
     if kind.is_name() && input.ahead().is_being_declared() && !input.ahead().starts_line() {
         let gap = input.gap();
         input.report(
