@@ -97,6 +97,12 @@ impl Analysis {
         self.inputs.protect_from(file.path)?;
         let Some(rules_path) = &options.dep_file else { return output::write_all(&[file]) };
         self.inputs.protect_from(rules_path)?;
+        if rules_path == file.path {
+            return Err(Failure::usage(format!(
+                "`{}` is both the output and the `--dep-file`",
+                file.path.display()
+            )));
+        }
         let rules = dep_file::rules(file.path, &self.dependencies())?;
         // The rules come first: a new output with old rules could miss a rebuild.
         output::write_all(&[output::File::data(rules_path, &rules), file])

@@ -74,9 +74,17 @@ pub fn explain(error: Error, analysis: &Analysis, options: &link::Options) -> Fa
             Failure::new(format!("`{symbol}` is defined twice: in {first} and in {second}"))
                 .help("compile each file into one object only, and let the others read it with `-i`")
         }
-        Error::Undefined(symbols) => {
+        Error::Undefined(mut symbols) => {
+            // A block's tables are missing along with its code, which has a name that the user knows.
+            if !symbols.iter().all(is_table) {
+                symbols.retain(|each| !is_table(each));
+            }
             symbols.into_iter().take(MOST_SHOWN).map(|symbol| undefined(symbol, analysis, options)).collect()
         }
+        Error::NotADriver { program } => Failure::new(format!("`{program}` is a linker, not a C driver"))
+            .help(
+                "`--linker` takes gcc or clang, which can choose the linker: `--linker 'gcc -fuse-ld=gold'`",
+            ),
         Error::Failed { program, output } => {
             Failure::new(format!("linking with `{program}` failed:\n{}", output.trim_end()))
         }
@@ -98,6 +106,10 @@ fn nothing_to_run(analysis: &Analysis) -> Failure {
         _ => Failure::new("there is nothing to run: no `FUNCTION main`, PROGRAM or CONFIGURATION")
             .help("add one, or build a part of a program with `-c` or `--emit staticlib`"),
     }
+}
+
+fn is_table(undefined: &Undefined) -> bool {
+    undefined.symbol.starts_with("st_") && undefined.symbol.contains('.')
 }
 
 fn undefined(Undefined { symbol, user }: Undefined, analysis: &Analysis, options: &link::Options) -> Failure {

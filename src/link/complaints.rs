@@ -40,6 +40,11 @@ pub fn interpret(output: &str, linked: &[&Object]) -> Option<Error> {
         .then(|| Error::Undefined(undefined.iter().map(with_user).collect()))
 }
 
+/// `-Wl,` is for a C driver to take off, so only a bare linker can stumble on ours.
+pub fn refuses_driver_options(output: &str) -> bool {
+    names_after(output, &["unrecognized option ", "unknown argument "]).contains(&"-Wl,--gc-sections")
+}
+
 /// What follows any of these phrases, quoted or bare: each once, in order.
 fn names_after<'a>(output: &'a str, phrases: &[&str]) -> Vec<&'a str> {
     let rests =

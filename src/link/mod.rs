@@ -45,6 +45,7 @@ pub enum Error {
     WrongTarget { object: String, processor: String },
     NotArchivable { object: String },
     NoLinker { program: String, error: io::Error },
+    NotADriver { program: String },
     NoSysroot { path: PathBuf },
     NoCLibrary { missing: String },
     NoLibrary { name: String },
@@ -171,6 +172,9 @@ impl<'a> Linker<'a> {
             return Ok(Linked { path: job.output, warnings: said });
         }
         let output = if said.trim().is_empty() { ended.status.to_string() } else { said };
+        if complaints::refuses_driver_options(&output) {
+            return Err(Error::NotADriver { program });
+        }
         Err(complaints::interpret(&output, &linked).unwrap_or(Error::Failed { program, output }))
     }
 

@@ -43,6 +43,13 @@ fn make_understands_odd_paths() {
 }
 
 #[test]
+fn the_rules_cannot_share_the_output_file() {
+    let project = Project::new(&[("a.st", "FUNCTION F END_FUNCTION")]);
+    let messages = project.shell("ferrule build -c a.st -o a.o --dep-file a.o").fails(2);
+    assert_one_error(&messages, &["both the output and the `--dep-file`"]);
+}
+
+#[test]
 fn a_path_that_make_cannot_spell_is_refused() {
     let project = Project::new(&[("a\nb.st", "FUNCTION F END_FUNCTION")]);
     assert_one_error(

@@ -99,6 +99,16 @@ fn an_undefined_symbol_is_reported_at_its_declaration() {
 }
 
 #[test]
+fn a_missing_block_is_not_reported_by_its_tables() {
+    let project = Project::new(&[
+        ("motor.st", "FUNCTION_BLOCK Motor PRINT('on'); END_FUNCTION_BLOCK"),
+        ("main.st", "PROGRAM Main VAR m : Motor; END_VAR m(); END_PROGRAM"),
+    ]);
+    let messages = project.shell("ferrule build main.st -i motor.st").fails(1);
+    assert_one_error(&messages, &["motor.st:1:", "`Motor` is undefined"]);
+}
+
+#[test]
 fn it_is_clear_what_an_executable_would_run() {
     let project = Project::new(&[
         ("a.st", "PROGRAM A PRINT('a'); END_PROGRAM"),
@@ -138,6 +148,7 @@ fn a_missing_part_of_the_toolchain_gets_one_message() {
     fails("ferrule build arm.o", &["`arm.o` was compiled for 32-bit ARM"]);
     fails("ferrule build hello.st junk.o", &["`junk.o` is not an ELF object"]);
     fails("ferrule build hello.st --linker no-such-cc", &["cannot run the linker `no-such-cc`"]);
+    fails("ferrule build hello.st --linker ld", &["`ld` is a linker, not a C driver"]);
     fails("ferrule build hello.st --linker false", &["linking with `false` failed"]);
     fails("ferrule build hello.st --linker true", &["wrote no output"]);
     fails("ferrule build hello.st --sysroot nowhere", &["the sysroot `nowhere`"]);
