@@ -66,7 +66,7 @@ static inline size_t unit_width(const ferrule_type *type) { return type->kind ==
 /* `variables` is a table like ferrule_variables. */
 bool ferrule_find(const ferrule_type *variables, ferrule_cursor path, ferrule_place *place,
                   ferrule_problem *problem);
-/* Likewise, but refuses an array or a structure. */
+/* Likewise, but refuses an array or a structure, and takes a direct address too. */
 bool ferrule_find_value(const ferrule_type *variables, ferrule_cursor path, ferrule_place *place,
                         ferrule_problem *problem);
 
@@ -82,6 +82,10 @@ typedef struct {
 
 /* Visits each single value, in the order of declaration. */
 bool ferrule_walk(const ferrule_type *variables, ferrule_walker *walker);
+
+/* ---- address.c ---- */
+
+bool ferrule_find_address(ferrule_cursor text, ferrule_place *place, ferrule_problem *problem);
 
 /* ---- value.c ---- */
 

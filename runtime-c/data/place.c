@@ -102,6 +102,7 @@ bool ferrule_find(const ferrule_type *variables, ferrule_cursor path, ferrule_pl
 
 bool ferrule_find_value(const ferrule_type *variables, ferrule_cursor path, ferrule_place *place,
                         ferrule_problem *problem) {
+    if (peek(&path, 0) == '%') return ferrule_find_address(path, place, problem);
     if (!ferrule_find(variables, path, place, problem)) return false;
     if (place->type->kind == FERRULE_ARRAY) return ferrule_fail(problem, "it is an array; name one element");
     return !is_aggregate(place->type) || ferrule_fail(problem, "it has members; name one of them");

@@ -17,6 +17,7 @@ static void on_stop_signal(int number, siginfo_t *details, void *context) {
     (void)context;
     /* Past a limit on the size of files, the write fails too, and that is reported. */
     if (number != SIGXFSZ) ferrule_request_stop();
+    if (number == SIGINT || number == SIGTERM) ferrule_watchdog_stop_signal(number);
 }
 
 static void after_fault(void) {

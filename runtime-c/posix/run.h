@@ -76,9 +76,12 @@ void ferrule_saver_release(void);
 
 /* ---- watchdog.c ---- */
 
-/* On the thread that scans. The other two do nothing if `limit` is 0. */
+/* On the thread that scans. There is no timer if `limit` is 0. */
 void ferrule_watchdog_start(int64_t limit);
+/* These go around each scan. */
 void ferrule_watchdog_arm(void);
 void ferrule_watchdog_disarm(void);
+/* From the handler of SIGINT and SIGTERM. */
+void ferrule_watchdog_stop_signal(int number);
 
 #endif

@@ -55,7 +55,10 @@ static ferrule_cursor enter_scopes(ferrule_cursor path) {
 static bool declare(void *context, ferrule_cursor path, const ferrule_place *place) {
     (void)context;
     const ferrule_type *type = place->type;
-    ferrule_cursor name = enter_scopes(path);
+    /* The dot in %QX0.1 ends no scope. */
+    bool is_address = peek(&path, 0) == '%';
+    ferrule_cursor name = enter_scopes(is_address ? c_string("") : path);
+    if (is_address) name = path;
     switch (type->kind) {
     case FERRULE_BOOL: fputs("$var wire 1 ", vcd.file); break;
     case FERRULE_SIGNED: fprintf(vcd.file, "$var integer %zu ", 8 * type->size); break;

@@ -67,6 +67,25 @@ fn every_kind_of_value_can_be_set_and_a_trace_can_be_played_back() {
 }
 
 #[test]
+fn direct_addresses_can_be_set_and_traced() {
+    let project = sanitized_program("PROGRAM Main %QW1 := %IW1; %QX0.3 := %IX0.7; END_PROGRAM");
+    let trace = run(&project, "time_ms,%IX0.7,%iw1\n10,TRUE,16#102\n20,0,", "%Q0.3,%QB0,%QB3,%QD0");
+    let expected =
+        "time_ms,%Q0.3,%QB0,%QB3,%QD0\n0,FALSE,0,0,0\n10,TRUE,8,1,16908296\n20,FALSE,0,1,16908288\n";
+    assert_eq!(trace.succeeds(), expected);
+
+    project.shell("./program --cycles 1 --trace %QX0.3 --vcd wave.vcd").succeeds();
+    assert_mentions(&project.read("wave.vcd"), "$scope module plc $end\n$var wire 1 a %QX0.3 $end");
+
+    for outside in ["%QW2", "%QL0", "%MB0", "%IB99999999999999999999"] {
+        assert_mentions(&run(&project, "time_ms", outside).fails(2), "is outside the program's %");
+    }
+    for malformed in ["%", "%Z0.0", "%QX0", "%QX0.8", "%QW0.1", "%Q*"] {
+        assert_mentions(&run(&project, "time_ms", malformed).fails(2), "an address is written as");
+    }
+}
+
+#[test]
 fn a_mistake_is_refused_with_its_row() {
     let project = sanitized_program(PROGRAM);
     let mistakes = [

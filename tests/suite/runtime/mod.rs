@@ -79,9 +79,13 @@ impl Running {
         Self(command.spawn().expect("the program starts"))
     }
 
+    fn send(&self, signal: &str) {
+        Ran::of(Command::new("bash").args(["-c", &format!("kill -{signal} {}", self.0.id())])).succeeds();
+    }
+
     /// Returns the exit status.
     fn stop_with(mut self, signal: &str) -> Option<i32> {
-        Ran::of(Command::new("bash").args(["-c", &format!("kill -{signal} {}", self.0.id())])).succeeds();
+        self.send(signal);
         self.0.wait().expect("the program ends").code()
     }
 }

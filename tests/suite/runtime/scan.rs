@@ -143,6 +143,23 @@ fn a_signal_lets_the_scan_finish() {
 }
 
 #[test]
+fn a_later_signal_ends_an_endless_scan() {
+    let project = program(
+        "{external} FUNCTION creat : DINT VAR_INPUT {ref} path : STRING; END_VAR VAR_INPUT mode : DINT; END_VAR END_FUNCTION
+         PROGRAM Main WHILE creat('stuck', 8#600) < 0 DO ; END_WHILE; WHILE TRUE DO ; END_WHILE; END_PROGRAM",
+    );
+    let running = Running::start(&project, "--virtual-time");
+    wait_until(|| project.path("stuck").exists());
+    wait_until(|| {
+        running.send("INT");
+        std::thread::sleep(std::time::Duration::from_millis(300));
+        !project.read("err").is_empty()
+    });
+    assert_eq!(running.stop_with("0"), Some(70));
+    assert_mentions(&project.read("err"), "fault: a second signal stopped a scan that would not finish");
+}
+
+#[test]
 fn lost_output_is_reported_unless_the_reader_left() {
     let project = program(COUNTER);
     let first = project.shell("./program --virtual-time --trace Main.n | head -n 2").succeeds();
