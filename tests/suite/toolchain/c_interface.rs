@@ -108,6 +108,31 @@ fn open_arrays_and_a_variable_named_as_its_type_reach_c() {
     assert_eq!(project.shell(&script).fails(41), "");
 }
 
+#[test]
+fn a_string_input_is_read_only_as_far_as_its_end() {
+    let project = Project::new(&[
+        ("api.st", "FUNCTION Show VAR_INPUT text : STRING[8]; END_VAR PRINT(LEN(text), text); END_FUNCTION"),
+        (
+            "host.c",
+            r#"#include <string.h>
+               #include <sys/mman.h>
+               #include "api.h"
+               int main(void) {
+                   enum { PAGE = 65536 };
+                   char *pages = mmap(0, 2 * PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+                   if (mprotect(pages + PAGE, PAGE, PROT_NONE)) return 1;
+                   st_Show(strcpy(pages + PAGE - 3, "ok"));
+                   st_Show("far too long for it");
+               }"#,
+        ),
+    ]);
+    let output = project.shell(
+        "ferrule header api.st -o api.h; cc -c host.c
+         for level in -O0 -O2; do ferrule run api.st host.o $level; done",
+    );
+    assert_eq!(output.succeeds(), "2 ok\n8 far too \n".repeat(2));
+}
+
 const LOADER: &str = r#"
 #include <dlfcn.h>
 #include <stdint.h>
