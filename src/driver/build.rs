@@ -168,7 +168,7 @@ impl Session {
         let compiled = self.progress.step("generate code", compile).map_err(|error| {
             let unknown = |what: &str, name: &str, listing: &str| {
                 Failure::usage(format!("unknown {what} `{name}` for {}", target.triple()))
-                    .help(format!("`llc-22 -mtriple={} {listing}=help` lists the names", target.triple()))
+                    .help(format!("it must suit the target's ABI, and be one that `llc-22 -mtriple={} {listing}=help` lists", target.triple()))
             };
             match error {
                 codegen::Error::UnknownCpu(name) => unknown("CPU", &name, "-mcpu"),

@@ -42,7 +42,10 @@ pub fn interpret(output: &str, linked: &[&Object]) -> Option<Error> {
 
 /// `-Wl,` is for a C driver to take off, so only a bare linker can stumble on ours.
 pub fn refuses_driver_options(output: &str) -> bool {
-    names_after(output, &["unrecognized option ", "unknown argument "]).contains(&"-Wl,--gc-sections")
+    let refusals = ["unrecognized option", "unknown option", "unknown argument"];
+    output
+        .lines()
+        .any(|line| line.contains("-Wl,--gc-sections") && refusals.iter().any(|each| line.contains(each)))
 }
 
 /// What follows any of these phrases, quoted or bare: each once, in order.

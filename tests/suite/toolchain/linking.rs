@@ -48,6 +48,20 @@ fn an_object_built_against_an_older_declaration_is_refused_by_name() {
 }
 
 #[test]
+fn an_object_that_missed_a_new_retain_is_refused() {
+    let project = Project::new(&[
+        ("hours.st", "VAR_GLOBAL hours : DINT; END_VAR"),
+        ("main.st", "PROGRAM Main hours := hours + 1; END_PROGRAM"),
+    ]);
+    let output = project.shell(
+        "ferrule build -c main.st -i hours.st
+         sed -i 's/VAR_GLOBAL/& RETAIN/' hours.st
+         ferrule build main.o hours.st",
+    );
+    assert_one_error(&output.fails(1), &["different versions of `hours`"]);
+}
+
+#[test]
 fn a_changed_body_or_an_unused_stale_member_still_links() {
     let project = three_files();
     project.write("old.st", "TYPE Pair : BOOL; END_TYPE FUNCTION Unused : Pair END_FUNCTION");
@@ -149,6 +163,7 @@ fn a_missing_part_of_the_toolchain_gets_one_message() {
     fails("ferrule build hello.st junk.o", &["`junk.o` is not an ELF object"]);
     fails("ferrule build hello.st --linker no-such-cc", &["cannot run the linker `no-such-cc`"]);
     fails("ferrule build hello.st --linker ld", &["`ld` is a linker, not a C driver"]);
+    fails("ferrule build hello.st --linker ld.gold", &["`ld.gold` is a linker, not a C driver"]);
     fails("ferrule build hello.st --linker false", &["linking with `false` failed"]);
     fails("ferrule build hello.st --linker true", &["wrote no output"]);
     fails("ferrule build hello.st --sysroot nowhere", &["the sysroot `nowhere`"]);
