@@ -58,7 +58,7 @@ END_VAR
     PRINT(MAX(p, p).x);                     // ERROR
     PRINT(SEL(i, 1, 2));                    // ERROR
     PRINT(LIMIT(MN := 1, IN := 2, MAX := 3)); // ERROR
-    PRINT(MUX(2, 1, 2));                    // ERROR
+    PRINT(MUX(2, 1, 2));                    // WARNING
     PRINT(CONCAT(s, ws));                   // ERROR
     PRINT(CONCAT(s, 1));                    // ERROR
     PRINT(FIND(ws, 'a'));                   // ERROR
