@@ -196,8 +196,7 @@ impl<'a> Checker<'a> {
         let types: Vec<String> = key.1.iter().map(|&ty| self.show(ty)).collect();
         // Types that have no name are told apart by number.
         let has_no_name = types.iter().any(|ty| ty.contains("STRUCT") || ty.contains('…'));
-        let types: Vec<String> =
-            types.into_iter().chain(has_no_name.then(|| self.instances.len().to_string())).collect();
+        let number = if has_no_name { format!(".{}", self.instances.len()) } else { String::new() };
         let id = self.declare_routine(pou, scope.into(), Some(decl), bindings);
         let routine = &mut self.routines[id.0];
         routine.instantiated = Some((span, depth));
@@ -205,7 +204,10 @@ impl<'a> Checker<'a> {
         routine.symbol += &if routine.is_external {
             suffix
         } else {
-            format!(".{}", types.join(".").replace(|c: char| !c.is_ascii_alphanumeric() && c != '.', "_"))
+            format!(
+                ".{}{number}",
+                types.join(".").replace(|c: char| !c.is_ascii_alphanumeric() && c != '.', "_")
+            )
         };
         self.instances.insert(key, id);
         Ok(id)
