@@ -18,3 +18,24 @@ FUNCTION Twice : DINT
 VAR_INPUT value : INT; END_VAR
     Twice := 2 * value;
 END_FUNCTION
+
+// A block made of timers is no call in a loop either.
+// CHECK-LABEL: define {{.*}}@st_Panel__call
+// CHECK-NOT: call {{.*}}@{{st_|ferrule\.}}
+// CHECK: {{^}}}
+FUNCTION_BLOCK Panel
+VAR buttons : ARRAY[1..64] OF Button; levels : ARRAY[1..64] OF BOOL; i : INT; total : DINT; END_VAR
+    FOR i := 1 TO 64 DO
+        buttons[i](raw := levels[i]);
+        total := total + buttons[i].presses;
+    END_FOR;
+END_FUNCTION_BLOCK
+
+FUNCTION_BLOCK Button
+VAR_INPUT raw : BOOL; END_VAR
+VAR_OUTPUT presses : DINT; END_VAR
+VAR settle : TON; hold : TOF; END_VAR
+    settle(IN := raw, PT := T#20ms);
+    hold(IN := settle.Q, PT := T#50ms);
+    IF hold.Q THEN presses := presses + 1; END_IF;
+END_FUNCTION_BLOCK

@@ -8,7 +8,7 @@ use inkwell::values::{BasicMetadataValueEnum, BasicValueEnum, PointerValue};
 use super::function::Emitter;
 use super::unit::Unit;
 use super::{Built, bug};
-use crate::ir::{Call, Expr, Function, Parameter, Passing, Runtime};
+use crate::ir::{Call, Expr, Function, Linkage, Parameter, Passing, Runtime};
 use crate::types::{Scalar, Target, TypeId};
 
 impl<'ctx> Unit<'ctx, '_> {
@@ -79,8 +79,14 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             .into_iter()
             .for_each(|(place, attribute)| site.add_attribute(place, attribute));
         let weight = self.unit.plan.weights[call.function.0 as usize];
-        if self.unit.is_optimized() && !self.growth.take(weight, !self.loops.is_empty()) {
+        let is_in_loop = !self.loops.is_empty();
+        // Another object may replace a weak function.
+        let is_fixed = call.through.is_none() && function.is_written && function.linkage != Linkage::Weak;
+        if self.unit.is_optimized() && !self.growth.take(weight, is_in_loop) {
             site.add_attribute(AttributeLoc::Function, self.unit.attribute("noinline", 0));
+        } else if self.unit.is_for_speed() && is_in_loop && is_fixed && weight.belongs_in_loop_of(self.growth)
+        {
+            site.add_attribute(AttributeLoc::Function, self.unit.attribute("alwaysinline", 0));
         }
         site.try_as_basic_value()
             .basic()

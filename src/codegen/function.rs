@@ -51,6 +51,7 @@ pub(super) struct Emitter<'u, 'ctx, 'p> {
 
 impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
     pub fn define(unit: &'u mut Unit<'ctx, 'p>, id: FunctionId, value: FunctionValue<'ctx>) -> Built<()> {
+        let growth = unit.plan.weights[id.0 as usize].without_callees();
         let (context, types, function) = (unit.context, unit.types, unit.program.function(id));
         let Some(body) = &function.body else { return bug("a function to define has no body") };
         CURRENT_SPAN.set(Some(function.span));
@@ -72,7 +73,7 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
             counters: Vec::new(),
             settled: Vec::new(),
             lent: OnceCell::new(),
-            growth: Weight::default(),
+            growth,
             filled: FxHashMap::default(),
             exit,
             position: function.span,

@@ -16,12 +16,15 @@ const GROWTH: usize = 3_000;
 /// Beside this much work a call costs nothing.
 const HEAVIEST_CALLEE: usize = 800;
 const DEEPEST_CALLEE: u32 = 8;
+/// A block of this weight, three timers or so, is inlined into a loop whatever LLVM makes of its cost.
+const HEAVIEST_IN_LOOP: usize = 500;
 
 /// What a function may come to with its callees inlined.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Weight {
     nodes: usize,
     depth: u32,
+    reaches_cycle: bool,
 }
 
 impl Weight {
@@ -31,9 +34,21 @@ impl Weight {
             && callee.depth < DEEPEST_CALLEE
             && self.nodes + callee.nodes <= GROWTH << u32::from(is_in_loop);
         if fits {
-            *self = Self { nodes: self.nodes + callee.nodes, depth: self.depth.max(callee.depth + 1) };
+            self.nodes += callee.nodes;
+            self.depth = self.depth.max(callee.depth + 1);
         }
         fits
+    }
+
+    /// LLVM favours a function's only call, but a block's body is also named by its class's table.
+    /// Recursion is left to LLVM, which weighs the stack that each level would take.
+    pub fn belongs_in_loop_of(self, caller: Weight) -> bool {
+        (1..=HEAVIEST_IN_LOOP).contains(&self.nodes) && !self.reaches_cycle && !caller.reaches_cycle
+    }
+
+    /// Where a function starts from, before its calls are emitted.
+    pub fn without_callees(self) -> Self {
+        Self { nodes: 0, depth: 0, ..self }
     }
 }
 
@@ -48,9 +63,11 @@ pub(super) fn weights(sizes: &[usize], uses: &FxHashMap<Item, Vec<Item>>) -> Vec
     while let Some((function, is_ready)) = pending.pop() {
         if is_ready {
             let mut weight = Weight::default();
-            callees(function)
-                .filter(|&callee| sizes[callee] > 0)
-                .for_each(|callee| _ = weight.take(weights[callee], false));
+            for callee in callees(function).filter(|&callee| sizes[callee] > 0).map(|callee| weights[callee])
+            {
+                weight.reaches_cycle |= callee.reaches_cycle || callee.nodes == 0;
+                weight.take(callee, false);
+            }
             weights[function] = Weight { nodes: weight.nodes + sizes[function], ..weight };
         } else if !std::mem::replace(&mut is_opened[function], true) {
             pending.push((function, true));
