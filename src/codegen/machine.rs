@@ -1,4 +1,4 @@
-//! The processor that code is made for, LLVM's passes, and the output formats.
+//! The processor that code is made for, and the output formats.
 
 use std::io::Read;
 use std::os::fd::AsRawFd;
@@ -6,7 +6,6 @@ use std::sync::Once;
 
 use inkwell::OptimizationLevel;
 use inkwell::module::Module;
-use inkwell::passes::PassBuilderOptions;
 use inkwell::targets::{
     CodeModel, FileType, InitializationConfig, RelocMode, Target as Backend, TargetMachine, TargetTriple,
 };
@@ -102,24 +101,6 @@ impl Processor {
         backend
             .create_target_machine(&triple, &self.cpu, &self.features, level, relocation, model)
             .map_or_else(|| bug("no target machine"), Ok)
-    }
-
-    pub fn optimize(&self, module: &Module, machine: &TargetMachine) -> Built<()> {
-        let pipeline = match self.optimization {
-            Optimization::O0 => return Ok(()),
-            Optimization::O1 => "default<O1>",
-            Optimization::O2 => "default<O2>",
-            Optimization::O3 => "default<O3>",
-            Optimization::Size => "default<Os>",
-        };
-        let (passes, is_fast) =
-            (PassBuilderOptions::create(), matches!(self.optimization, Optimization::O2 | Optimization::O3));
-        passes.set_loop_vectorization(is_fast);
-        passes.set_loop_interleaving(is_fast);
-        passes.set_loop_unrolling(is_fast);
-        // ARMv7's NEON flushes tiny reals to zero. The loop vectoriser knows that; this one does not.
-        passes.set_loop_slp_vectorization(is_fast && self.target != Target::Armv7Linux);
-        module.run_passes(pipeline, machine, passes).map_err(|message| Error::Internal(message.to_string()))
     }
 }
 

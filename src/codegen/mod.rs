@@ -12,6 +12,7 @@ mod inlining;
 mod loops;
 mod machine;
 mod partition;
+mod pipeline;
 mod places;
 mod stack_note;
 mod statements;
@@ -147,7 +148,7 @@ fn compile_part(
     module.verify().map_err(|message| Error::Internal(message.to_string()))?;
     CURRENT_SPAN.set(None);
     let generated = Instant::now();
-    processor.optimize(&module, &machine)?;
+    pipeline::optimize(&module, &machine, options.optimization, program.types.target())?;
     let optimized = Instant::now();
     let mut bytes = machine::emit(&module, &machine, options.format)?;
     if options.format == Format::Object && program.types.target().is_bare_metal() {
