@@ -38,6 +38,9 @@ pub struct Program {
     pub entry: Entry,
     /// The tests, if they were asked for. The executable runs the one whose index it is given.
     pub tests: Vec<Test>,
+    /// The tasks of `ferrule_configuration`, in its order: the most urgent first.
+    #[allow(dead_code)]
+    pub tasks: Vec<Task>,
 }
 
 impl Program {
@@ -73,6 +76,16 @@ pub struct Located {
     pub area: GlobalId,
     pub offset: u64,
     pub bit: Option<u8>,
+}
+
+/// A task of the configuration, or the one that scans a lone `PROGRAM`.
+#[allow(dead_code)]
+pub struct Task {
+    pub name: Name,
+    pub span: Span,
+    /// 0 for the highest priority, 1 for the next, and so on. Only a lower rank interrupts a task.
+    pub rank: u32,
+    pub run: FunctionId,
 }
 
 pub struct Test {

@@ -6,7 +6,7 @@ use crate::check::declarations::{DeclId, Receiver, ScopeId};
 use crate::check::expressions::Hint;
 use crate::check::frame::Frame;
 use crate::check::{Checked, Checker, Problem, Reported, all, statements};
-use crate::ir::{FunctionId, Linkage, Stmt, Value};
+use crate::ir::{self, FunctionId, Linkage, Stmt, Value};
 use crate::source::{Name, Origin, Span};
 use crate::syntax::ast::{self, Argument, ArgumentKind, Ident};
 use crate::types::TypeId;
@@ -24,6 +24,7 @@ pub(super) struct Schedule {
 
 struct Task {
     name: Name,
+    span: Span,
     interval: i128,
     priority: i128,
     trigger: Option<FunctionId>,
@@ -70,7 +71,7 @@ impl<'a> Checker<'a> {
     fn lone_program(&mut self, program: DeclId) -> Checked<Schedule> {
         let (Ident { name, span }, scope) = (self.symbols[program].ident, self.symbols[program].scope);
         let run = self.task_body(&[(program, &[])], scope, span)?;
-        let tasks = vec![Task { name, interval: DEFAULT_INTERVAL, priority: 0, trigger: None, run }];
+        let tasks = vec![Task { name, span, interval: DEFAULT_INTERVAL, priority: 0, trigger: None, run }];
         // Another object's configuration takes over.
         Ok(Schedule { tasks, instances: vec![(program, None)], linkage: Linkage::Weak, span })
     }
@@ -109,6 +110,7 @@ impl<'a> Checker<'a> {
                 let run = self.task_body(programs, scope, schedule.span);
                 schedule.tasks.extend(run.map(|run| Task {
                     name: configuration.name.name,
+                    span: configuration.name.span,
                     interval: 0,
                     priority: i128::MAX,
                     trigger: None,
@@ -174,7 +176,7 @@ impl<'a> Checker<'a> {
                 Ok(())
             }
         }))?;
-        Ok(Task { name: source.name.name, interval, priority, trigger, run: run? })
+        Ok(Task { name: source.name.name, span: source.name.span, interval, priority, trigger, run: run? })
     }
 
     fn trigger(&mut self, source: &'a ast::Expr) -> Checked<FunctionId> {
@@ -212,7 +214,7 @@ impl<'a> Checker<'a> {
     }
 
     /// `ferrule_configuration`, and on Linux `ferrule_variables`.
-    pub(super) fn define_schedule(&mut self, schedule: Schedule) {
+    pub(super) fn define_schedule(&mut self, schedule: Schedule) -> Vec<ir::Task> {
         let mut cells = Vec::new();
         for (index, task) in schedule.tasks.iter().enumerate() {
             let state = self.workspace(format!("ferrule.task.{index}"), Linkage::Shared, 4);
@@ -241,5 +243,11 @@ impl<'a> Checker<'a> {
         if !self.options.target.is_bare_metal() {
             self.define_reflection(&schedule.instances, schedule.linkage);
         }
+        let ranks = schedule.tasks.chunk_by(|a, b| a.priority == b.priority).zip(0..);
+        ranks
+            .flat_map(|(tasks, rank)| {
+                tasks.iter().map(move |&Task { name, span, run, .. }| ir::Task { name, span, rank, run })
+            })
+            .collect()
     }
 }

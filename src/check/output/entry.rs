@@ -4,13 +4,13 @@ use crate::check::build::{self, int, read, runtime, start_of};
 use crate::check::declarations::{DeclId, DeclKind, NamespaceId, Space};
 use crate::check::frame::Frame;
 use crate::check::{Checked, Checker, Problem};
-use crate::ir::{Entry, Expr, ExprKind, Linkage, Node, Parameter, Passing, Stmt, Test, Value};
+use crate::ir::{Entry, Expr, ExprKind, Linkage, Node, Parameter, Passing, Stmt, Task, Test, Value};
 use crate::source::{Name, Origin, Span};
 use crate::syntax::ast::PouKind;
 use crate::types::{Kind, MAX_SIZE, TypeId};
 
 impl Checker<'_> {
-    pub(super) fn entry_point(&mut self) -> (Entry, Vec<Test>) {
+    pub(super) fn entry_point(&mut self) -> (Entry, Vec<Test>, Vec<Task>) {
         let (tests, cells) = self.check_tests();
         let is_program = |id: &DeclId| matches!(self.symbols[*id].kind, DeclKind::Pou(pou) if pou.kind == PouKind::Program);
         let programs: Vec<DeclId> = self.symbols.ids().filter(is_program).collect();
@@ -34,10 +34,10 @@ impl Checker<'_> {
                 vec![table, int(self.word(false), tests.len() as u64)],
                 Span::default(),
             );
-            return (Entry::Tests, tests);
+            return (Entry::Tests, tests, Vec::new());
         }
         let scans = schedule.is_some();
-        schedule.into_iter().for_each(|schedule| self.define_schedule(schedule));
+        let tasks = schedule.map(|schedule| self.define_schedule(schedule)).unwrap_or_default();
         let entry = match main.filter(|&main| is_ours(self, main)) {
             Some(main) => {
                 // A mistake in it is reported, and then nothing is built.
@@ -49,7 +49,7 @@ impl Checker<'_> {
                 programs: programs.into_iter().map(|id| self.symbols[id].name.clone()).collect(),
             },
         };
-        (entry, Vec::new())
+        (entry, Vec::new(), tasks)
     }
 
     fn check_tests(&mut self) -> (Vec<Test>, Vec<Value>) {

@@ -25,7 +25,7 @@ impl Checker<'_> {
                 self.require_same_signature(second, first);
             }
         }
-        let (entry, tests) = self.entry_point();
+        let (entry, tests, tasks) = self.entry_point();
         self.check_bodies();
         let mut declarations = Vec::new();
         if !self.diagnostics.iter().any(Diagnostic::is_error) {
@@ -59,6 +59,7 @@ impl Checker<'_> {
                 has_typed_references,
                 entry,
                 tests,
+                tasks,
             },
             diagnostics,
         )
