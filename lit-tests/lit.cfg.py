@@ -25,8 +25,13 @@ config.test_exec_root = str(compiler.parent / "lit")
 config.environment["FERRULE"] = str(compiler)
 
 run_everywhere = shlex.quote(str(here / "run-everywhere"))
+ferrule = shlex.quote(str(compiler))
 config.substitutions += [
-    ("%ferrule", shlex.quote(str(compiler))),
+    (f"%ferrule {command}", f"{ferrule} {command} --deny-warnings")
+    for command in ["build", "check", "run", "test"]
+]
+config.substitutions += [
+    ("%ferrule", ferrule),
     ("%run", f"{run_everywhere} 0"),
     ("%fault", f"{run_everywhere} 70"),
     ("%exits", run_everywhere),

@@ -4,7 +4,7 @@ FUNCTION_BLOCK Log
 METHOD Clear
 VAR_INPUT value : ANY; END_VAR
     PRINT(value.diSize, value.TypeClass = __SYSTEM.TYPE_CLASS.TYPE_DINT);
-    MEMSET(value.pValue, 0, value.diSize);
+    MEMSET(value.pValue, 0, value.diSize); // WARNING: DINT to UDINT
 END_METHOD
 END_FUNCTION_BLOCK
 

@@ -1,5 +1,5 @@
 // FOR sees its control variable change under another name, and an unsigned one can count down.
-// RUN: %run %s --dialect codesys -w
+// RUN: %run %s --dialect codesys
 VAR_GLOBAL shared : INT; END_VAR
 VAR_GLOBAL CONSTANT FIXED : ARRAY[0..1] OF INT := [1, 2]; END_VAR
 
@@ -12,6 +12,6 @@ FUNCTION Spoil : INT VAR_INPUT data : ARRAY[*] OF INT; END_VAR data[0] := 5; Spo
 
 FUNCTION main
 VAR u : UINT; step : DINT := -1; n : INT; END_VAR
-    FOR u := 5 TO 1 BY step DO n := n + 1; END_FOR;
+    FOR u := 5 TO 1 BY step DO n := n + 1; END_FOR; // WARNING: DINT to INT
     PRINT(Passes(shared), n, Spoil(FIXED), FIXED[0]); // CHECK: 1 5 5 1
 END_FUNCTION

@@ -1,5 +1,5 @@
-// RUN: %ferrule check --dialect codesys -w %s
-// RUN: not %ferrule check -w --message-format json %s 2>&1 | FileCheck %s
+// RUN: %ferrule check --dialect codesys --allow W0103,W0104,W0105 %s
+// RUN: not %ferrule check --message-format json %s 2>&1 | FileCheck %s
 // The default dialect refuses the long literal and each statement, and names the dialect that accepts them.
 // CHECK-COUNT-35: --dialect codesys
 // CHECK-NOT: "code":

@@ -4,7 +4,7 @@ FUNCTION main
 VAR
     text : STRING(8) := 'aéz';
     wide : WSTRING(4) := "aé";
-    short : STRING(3) := 'abcdef';
+    short : STRING(3) := 'abcdef'; // WARNING: 6 bytes
     code : BYTE;
     at : INT := 9;
 END_VAR

@@ -5,7 +5,7 @@ VAR
     source : ARRAY[0..3] OF BYTE := [1, 2, 3, 4];
     copy : ARRAY[0..3] OF BYTE;
     note : T_MaxString;
-    delay : Tc2_Standard.TON;
+    delay : Tc2_Standard.TON; // WARNING: not declared
 END_VAR
     MEMSET(ADR(copy), 9, SIZEOF(copy));
     MEMCPY(destAddr := ADR(copy), srcAddr := ADR(source), n := 3);

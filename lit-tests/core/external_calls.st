@@ -10,4 +10,11 @@ VAR b : BYTE := 200; s : STRING[3] := 'ab'; c : CHAR := 'c'; exponent : DINT; EN
     printf(format := 'none$N');                             // CHECK: none
     PRINT(atoi(CONCAT('4', '2')), frexp(x := 8.0, exponent => exponent), exponent); // CHECK: 42 0.5 4
     Show(s, 1 + 2);                                         // CHECK: ab 3
+    SharedStream();
+END_FUNCTION
+
+FUNCTION SharedStream
+VAR small : SINT := -5; wide : LINT := 5000000000; r : REAL := 2.5; name : STRING := 'pump'; END_VAR
+    printf('%d %lld %.2f %s$N', small, wide, r, name); // CHECK: -5 5000000000 2.50 pump
+    PRINT('same stream');                              // CHECK: same stream
 END_FUNCTION

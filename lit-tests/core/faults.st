@@ -15,7 +15,7 @@ VAR
     zero : INT; ten : INT := 10; four : INT := 4; huge : ULINT := 18446744073709551615; far : LINT := 4294967297;
     a : ARRAY[-1..3] OF INT; grid : ARRAY[1..3, 1..3] OF INT; d : Digit; small : Small := 100; item : Item; b : Block;
     s : STRING := 'a€'; w : WSTRING := "😀"; c : CHAR; wc : WCHAR; r : REF_TO INT; timer : REF_TO TON; t : TIME;
-    real0 : LREAL; bcd : WORD := 16#1A; us : USINT := 255; blocks : ARRAY[1..3] OF Block;
+    real0 : LREAL; bcd : WORD := 16#1A; us : USINT := 255; blocks : ARRAY[1..3] OF Block; link : REF_TO Item;
 END_VAR
     CASE Chosen() OF
     1: ten := ten MOD zero;                 // FAULT 1: zero
@@ -61,7 +61,11 @@ END_VAR
     36: PRINT(CONCAT_TOD(20 + four, 0, 0, 0)); // FAULT 36: hour 24
     37: item := (d := ten);                 // FAULT 37: 10 is outside 0..9
     38: zero := 0 * (ten / zero);           // FAULT 38: zero
-    39: a[four];                            // FAULT 39: index 4
+    39: a[four];                            // WARNING: does nothing // FAULT 39: index 4
     40: b.d := SEL(TRUE, d, ten);           // FAULT 40: 10 is outside 0..9
+    41: main := 10 / zero;                  // FAULT 41: zero
+    42: ten := LREAL_TO_INT(real0 + 40000.0); // FAULT 42: 40000
+    43: c := s[four - 1];                   // FAULT 43: 3 is outside 1..2
+    44: link := REF(item); link := link^.next; PRINT(link^.d); // FAULT 44: NULL
     END_CASE;
 END_FUNCTION

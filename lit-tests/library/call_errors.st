@@ -81,3 +81,17 @@ END_VAR
     ASSERT_TRUE(TRUE);                      // ERROR
     u := LOWER_BOUND(below, 1);             // ERROR: does not fit
 END_FUNCTION
+
+TYPE Counter : UINT; Level : INT(0..9); END_TYPE
+FUNCTION Whole : BOOL VAR_INPUT x : ANY_INT; END_VAR Whole := x > 0; END_FUNCTION
+FUNCTION Size : BOOL VAR_INPUT x : ANY_MAGNITUDE; END_VAR Size := x = x; END_FUNCTION
+FUNCTION Own : DINT VAR_INPUT x : ANY_DERIVED; END_VAR Own := SIZEOF(x); END_FUNCTION
+FUNCTION Membership : DINT
+VAR c : Counter; l : Level; e : Light; w : WORD; t : TIME; d : DATE; ok : BOOL; END_VAR
+    ok := Whole(c) AND Whole(l) AND Size(t) AND Size(c) AND Own(e) = 4;
+    ok := Whole(w);                 // ERROR: ANY_INT
+    ok := Whole(e);                 // ERROR
+    ok := Size(d);                  // ERROR: ANY_MAGNITUDE
+    Membership := Own(c);                 // ERROR
+    Membership := ABS('text');            // ERROR
+END_FUNCTION

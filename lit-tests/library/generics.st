@@ -47,4 +47,19 @@ END_VAR
     ends(names := names);                                   // CHECK: x 4
     r := Double(3); PRINT(r);                               // CHECK: 6.0
     PRINT(Doubled(list, list), list[-1], list[1]);          // CHECK: 7 0 3
+    NarrowResults();
+END_FUNCTION
+
+FUNCTION SumWithItself : ANY_NUM
+VAR_INPUT value : ANY_NUM; END_VAR
+    SumWithItself := value + value;
+END_FUNCTION
+FUNCTION WideSum : DINT
+VAR_IN_OUT data : ARRAY[*] OF INT; END_VAR
+VAR i : DINT; END_VAR
+    FOR i := LOWER_BOUND(data, 1) TO UPPER_BOUND(data, 1) DO WideSum := WideSum + data[i]; END_FOR;
+END_FUNCTION
+FUNCTION NarrowResults
+VAR samples : ARRAY[5..7] OF INT := [50, 60, 70]; END_VAR
+    PRINT(SumWithItself(SINT#100), SumWithItself(REAL#1.25), WideSum(samples)); // CHECK: -56 2.5 180
 END_FUNCTION

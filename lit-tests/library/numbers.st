@@ -26,6 +26,16 @@ VAR
     PRINT(TO_BIG_ENDIAN(w) = 16#3412, TO_LITTLE_ENDIAN(w) = w, FROM_BIG_ENDIAN(DINT#1), TO_BIG_ENDIAN(b), BIG_ENDIAN_TO(TO_BIG_ENDIAN(r)), TO_BIG_ENDIAN(INT#128)); // CHECK: TRUE TRUE 16777216 129 0.5 -32768
     PRINT(IS_VALID(r), IS_VALID(zero / zero), IS_VALID(1.0 / zero), IS_VALID_BCD(w), IS_VALID_BCD(BYTE#16#A0)); // CHECK: TRUE FALSE FALSE TRUE FALSE
     // A call by name may leave an input out.
-    PRINT(LIMIT(IN := minus, MX := 5), ABS(T#-1s));         // CHECK: 0 T#1s
+    PRINT(LIMIT(IN := minus, MX := 5), ABS(T#-1s));         // WARNING: `MN` // CHECK: 0 T#1s
     one := TO_BIG_ENDIAN(one); p := TO_BIG_ENDIAN(p); PRINT(one[1], one[2], p.x, WCHAR_TO_WORD(TO_BIG_ENDIAN("a"))); // CHECK: 768 1024 512 24832
+    LiteralArguments();
+END_FUNCTION
+
+FUNCTION LiteralArguments
+VAR b : BYTE := 16#81; n : INT := 8; END_VAR
+    PRINT(ABS(-3), SQRT(16.0), EXPT(2.0, 10), LN(1.0), ADD(1, 2, 3));    // CHECK: 3 4.0 1024.0 0.0 6
+    PRINT(MIN(4, 2, 9), MAX(T#1s, T#2s), LIMIT(0, 150, 100), MUX(2, 'a', 'b', 'c')); // CHECK: 2 T#2s 100 c
+    PRINT(SUB(IN2 := 4, IN1 := 30), SEL(IN1 := 8, IN0 := 2, G := TRUE), GT(3, 2, 1)); // CHECK: 26 8 TRUE
+    PRINT(SHL(b, 1), SHR(b, 7), ROL(b, 1), ROR(b, 1), SHL(b, n), NOT b); // CHECK: 2 1 3 192 0 126
+    PRINT(WORD_BCD_TO_UINT(16#0369), UINT_TO_BCD_WORD(25));              // CHECK: 369 37
 END_FUNCTION

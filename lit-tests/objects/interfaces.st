@@ -30,4 +30,33 @@ VAR probe : Probe; labelled : Labelled; n : Named; s : Source; sensor : Sensor :
     r := REF(probe); n := r^; PRINT(n.Name());              // CHECK: probe
     n := NULL; s ?= n; PRINT(s = NULL);                     // CHECK: TRUE
     n := SEL(TRUE, n, sensor); PRINT(n.Name());             // CHECK: probe
+    AcrossInterfaces();
+END_FUNCTION
+
+NAMESPACE Plant
+    INTERFACE Drive
+        METHOD Power : INT END_METHOD
+    END_INTERFACE
+    INTERFACE Brake
+        METHOD Hold : BOOL END_METHOD
+    END_INTERFACE
+    CLASS Motor IMPLEMENTS Drive
+        VAR PROTECTED rating : INT := 10; END_VAR
+        METHOD PUBLIC Power : INT Power := rating; END_METHOD
+        METHOD PUBLIC Peak : INT Peak := THIS.Power() * 2; END_METHOD
+    END_CLASS
+    CLASS Servo EXTENDS Motor IMPLEMENTS Brake
+        METHOD PUBLIC OVERRIDE Power : INT Power := SUPER.Power() + 5; END_METHOD
+        METHOD PUBLIC Hold : BOOL Hold := TRUE; END_METHOD
+    END_CLASS
+END_NAMESPACE
+FUNCTION AcrossInterfaces
+USING Plant;
+VAR plain : Motor; servos : ARRAY[1..2] OF Plant.Servo; d : Drive; b : Brake; END_VAR
+    d := servos[2];
+    b ?= d;
+    PRINT(d.Power(), servos[1].Peak(), b.Hold());   // CHECK: 15 30 TRUE
+    d := plain;
+    b ?= d;
+    PRINT(d.Power(), b = NULL);                     // CHECK: 10 TRUE
 END_FUNCTION

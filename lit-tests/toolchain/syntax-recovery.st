@@ -36,3 +36,12 @@ VAR both : Pun; two : Pair; END_VAR
     both.number := 1.0;
     two.first := Same(two.second);
 END_PROGRAM
+
+FUNCTION One : INT
+    One := 1 + ;                // ERROR
+END_FUNCTION
+FUNCTION Two : INT
+VAR speed : INT; END_VAR
+    speed := (2 * 3;            // ERROR
+    Two := speed;
+END_FUNCTION

@@ -53,3 +53,22 @@ VAR
 END_VAR
     uses.a.hen := uses.b + 1;
 END_FUNCTION
+
+TYPE
+    RealRange : REAL(0..1);                                          // ERROR
+    Backwards : ARRAY[5..1] OF INT;                                 // ERROR
+    Percent : INT(0..100) := 101;                                   // ERROR
+    Chain : STRUCT next : Chain; END_STRUCT;                        // ERROR
+    Clash : STRUCT a AT %B0 : DINT; b AT %B2 : INT; END_STRUCT;     // ERROR
+    PresetMember : STRUCT OVERLAP a AT %B0 : BYTE := 1; b AT %B0 : REAL; END_STRUCT; // ERROR
+    NinthBit : STRUCT a AT %X0.8 : BOOL; END_STRUCT;                // ERROR
+    Point : STRUCT x : INT; y : INT; END_STRUCT;
+    Unknown : Point := (z := 1);                                    // ERROR
+    GivenTwice : Point := (x := 1, x := 2);                              // ERROR
+END_TYPE
+
+PROGRAM Sampler
+VAR
+    dt : TIME;                      // ERROR: reserved
+END_VAR
+END_PROGRAM

@@ -21,4 +21,29 @@ VAR angle : Angle; l : Light; p : Paint; lamp : Lamp; c : Code; m : Mask; part :
     CASE c OF Ok: PRINT('ok'); 400..499: PRINT('client'); END_CASE; // CHECK: client
     f.raw := 1000000; PRINT(f.light, Following(f.light));   // CHECK: 1000000 Red
     PRINT(angle, angle * 2.0, Angle#Right, Pause#Short + Long, -m); // CHECK: 45.0 90.0 90.0 T#1m1s 249
+    Paintshop.DeclaredDefaults();
 END_FUNCTION
+
+// In a namespace, so that the bare names above stay unambiguous.
+NAMESPACE Paintshop
+TYPE
+    TrafficLight : (Red, Amber, Green);
+    Coating : (Red, Yellow, Green, Blue) := Blue;
+    Gear : INT (Low := 1, Middle := 2, High := 3) := High;
+    Rgb : DWORD (R := 16#00FF0000, G := 16#0000FF00, B := 16#000000FF, White := R OR G OR B) := G;
+    Workpiece : STRUCT colour : Coating; END_STRUCT;
+END_TYPE
+FUNCTION DeclaredDefaults
+VAR light : TrafficLight; item : Workpiece; speed : Gear; shade : Rgb; END_VAR
+    PRINT(light, item.colour, speed, shade, Rgb#White); // CHECK: Red Blue 3 65280 16777215
+    light := Green;
+    item.colour := Coating#Red;
+    PRINT(light = Green, item.colour = Red);            // CHECK: TRUE TRUE
+    speed := speed + 24;
+    PRINT(speed, speed > 5);                            // CHECK: 27 TRUE
+    CASE light OF
+        Red, Amber: PRINT('stop');
+        TrafficLight#Green: PRINT('go');                // CHECK: go
+    END_CASE;
+END_FUNCTION
+END_NAMESPACE

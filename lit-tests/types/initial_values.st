@@ -20,7 +20,7 @@ FUNCTION main : DINT
 VAR
     mains : Mains; us : Us; o : Outer; t : Tuned := (inner := (u := 'cm')); table : Table; nested : Table := [[5, 5, 5], [6, 6, 6]];
     wide : Wide; gaps : ARRAY[1..6] OF Span := [9, 3(), N(8)]; groups : ARRAY[1..7] OF INT := [0, 2(1, 2(5))];
-    short : Row := [6]; d : Delays; copy : Inner := BASE; text : STRING := CONCAT(GREETING, '!'); x, y : INT := N + 1;
+    short : Row := [6]; d : Delays; copy : Inner := BASE; text : STRING := CONCAT(GREETING, '!'); x, y : INT := N + 1; // WARNING: 1 initial value
     local : REF_TO INT := REF(x); owns : ARRAY[1..2] OF Own; minus : ARRAY[-2..-1] OF LREAL := [-PI2, 1]; names : ARRAY[0..1] OF Unit := [1(), 'km'];
 END_VAR
     PRINT(mains, us, o.inner.a, o.inner.b, o.list[1].a, o.list[1].b, o.list[3].a, o.list[3].u, o.f); // CHECK: 50.0 60.0 2 5 1 6 3 mm 60.0
@@ -32,4 +32,27 @@ END_VAR
     PRINT(many[1000000].u, many[500000].b, filled[999999], filled[1000000]); // CHECK: mm 5 7 8
     owns[1](); owns[1](); owns[2](); PRINT(owns[1].o, owns[2].o); // CHECK: 5 4
     table[1] := [5, 6, 7]; o.list[1] := (a := x); PRINT(table[1][3], o.list[1].a, o.list[1].b); // CHECK: 7 3 5
+    AnalogChannels();
+END_FUNCTION
+
+TYPE
+    SignalRange : (Unipolar, Bipolar);
+    Analog : INT(-4095 .. 4095) := 0;
+    Channel : STRUCT Range : SignalRange; MinScale : Analog := -4095; MaxScale : Analog := 4095; END_STRUCT;
+    Frequency : REAL := 50.0;
+    Positive : Channel := (MinScale := 0, MaxScale := 4000);
+    Pair : ARRAY[1..2] OF Channel := [(Range := Bipolar, MinScale := 0), (Range := Bipolar, MaxScale := 1023)];
+    Square : ARRAY[1..2, 1..2] OF USINT := [11, 12, 21, 22];
+END_TYPE
+FUNCTION AnalogChannels
+VAR
+    mains : Frequency; p : Positive; q : Positive := (MaxScale := 7); two : Pair; grid : Square;
+    repeated : ARRAY[0..5] OF INT := [2(1, 2, 3)];
+    short : ARRAY[1..3] OF Channel := [(MaxScale := 25)];       // WARNING
+    long : ARRAY[1..2] OF INT := [1, 2, 3];                     // WARNING
+END_VAR
+    PRINT(mains, p.MinScale, p.MaxScale, q.MinScale, q.MaxScale);    // CHECK: 50.0 0 4000 0 7
+    PRINT(two[1].Range, two[1].MaxScale, two[2].MinScale, two[2].MaxScale); // CHECK: Bipolar 4095 -4095 1023
+    PRINT(grid[1, 2], grid[2, 1], repeated[2], repeated[3]);         // CHECK: 12 21 3 1
+    PRINT(short[1].MaxScale, short[3].MaxScale, long[2]);            // CHECK: 25 4095 2
 END_FUNCTION

@@ -32,4 +32,38 @@ VAR f : Frame; v : View; t : Truth; h : Holder; add : Adder; p : POINTER TO LREA
     Inc(h.frames[2].count); PRINT(h.frames[2].count, h.frames[1].count, h.frames[2].last); // CHECK: 6 5 T#1s
     t.raw := 2; PRINT(t.b, t.b = TRUE, NOT t.b, t.b XOR TRUE, BOOL_TO_INT(t.b), t.b AND TRUE); // CHECK: TRUE TRUE FALSE FALSE 1 TRUE
     Flip(w.0, w.15); PRINT(w);                              // CHECK: 32769
+    BytesOfAFrame();
+END_FUNCTION
+
+TYPE
+    ComData : STRUCT
+        head AT %B0 : INT;
+        length AT %B2 : USINT := 26;
+        flag1 AT %X3.0 : BOOL;
+        flag2 AT %X3.5 : BOOL := TRUE;
+        odd AT %B5 : LREAL;
+        end AT %B25 : BYTE;
+    END_STRUCT;
+    ComView : STRUCT OVERLAP
+        data AT %B0 : ComData;
+        raw AT %B0 : ARRAY[0..25] OF BYTE;
+    END_STRUCT;
+    Pun : STRUCT OVERLAP number AT %B0 : REAL; top AT %B3 : BYTE; sign AT %X3.7 : BOOL; END_STRUCT;
+END_TYPE
+FUNCTION Double
+VAR_IN_OUT value : LREAL; END_VAR
+    value := value * 2.0;
+END_FUNCTION
+FUNCTION BytesOfAFrame
+VAR frame : ComData; v : ComView; p : Pun; END_VAR
+    PRINT(SIZEOF(ComData), SIZEOF(ComView), SIZEOF(Pun), v.raw[2]); // CHECK: 26 26 4 0
+    frame.head := -2;
+    frame.flag1 := TRUE;
+    frame.odd := 1.0;
+    Double(frame.odd);
+    v.data := frame;
+    PRINT(v.raw[0], v.raw[1], v.raw[2], v.raw[3], v.raw[12]);   // CHECK: 254 255 26 33 64
+    p.number := 1.0;
+    p.sign := TRUE;
+    PRINT(p.number, p.top);                                     // CHECK: -1.0 191
 END_FUNCTION

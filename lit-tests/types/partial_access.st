@@ -13,4 +13,22 @@ VAR l : LWORD; f : Flags; box : Box; r : REF_TO DWORD; port : Port; b : BYTE := 
     r := REF(box.list[2]); r^.%B1 := 1; box.list[2].1 := TRUE; PRINT(box.list[2], box.list[1]); // CHECK: 258 0
     Give(b => box.list[1].4, y => box.list[1].%B1); PRINT(box.list[1]); // CHECK: 528
     port.i.0 := TRUE; port(); PRINT(port.o, port.o.7);      // CHECK: 128 TRUE
+    PartsOfEachWidth();
+END_FUNCTION
+
+TYPE Status : STRUCT flags : WORD; END_STRUCT; END_TYPE
+FUNCTION Raise
+VAR_IN_OUT target : WORD; END_VAR
+    target.15 := TRUE;
+END_FUNCTION
+FUNCTION PartsOfEachWidth
+VAR b : BYTE; w : WORD := 16#1234; d : DWORD := 16#89ABCDEF; l : LWORD := 16#0123_4567_89AB_CDEF; s : Status; END_VAR
+    b.%X3 := TRUE;
+    b.7 := TRUE;
+    w.%B0 := BYTE#16#FF;
+    PRINT(b, w = 16#12FF, d.%W1 = 16#89AB, l.%D1 = 16#01234567); // CHECK: 136 TRUE TRUE TRUE
+    PRINT(d.%X4, d.%X0 = d.%X1, l.%D0.%B3.7);                   // CHECK: FALSE TRUE TRUE
+    s.flags.%B1 := 1;
+    Raise(s.flags);
+    PRINT(s.flags);                                             // CHECK: 33024
 END_FUNCTION

@@ -23,8 +23,22 @@ END_VAR
     a(r := REF(a.own), io := a.own); PRINT(a.seen);         // CHECK: 111
     r ?= refs[2]; PRINT(r^); r ?= refs[1]; PRINT(r = NULL); // CHECK: 5
                                                             // CHECK: TRUE
-    r := REF(x); real_ ?= r; PRINT(real_ = NULL);           // CHECK: TRUE
+    r := REF(x); real_ ?= r; PRINT(real_ = NULL);           // WARNING: never succeed // CHECK: TRUE
     p := ADR(row[2]); q ?= p; q ?= ADR(x); PRINT(q^, p = q); // CHECK: 5 TRUE
     p := NULL; PRINT(o = NULL, v = NULL, p = NULL);         // CHECK: TRUE TRUE TRUE
     o := REF(x); v := ADR(row); PRINT(o <> NULL, v <> NULL); // CHECK: TRUE TRUE
+    Attempts();
+END_FUNCTION
+
+FUNCTION Attempts
+VAR a, b : Node; cursor : REF_TO Node; p : POINTER TO INT; x : INT := 1; y : INT := 2; END_VAR
+    PRINT(cursor = NULL, p = NULL);     // CHECK: TRUE TRUE
+    p ?= ADR(x);
+    p ?= ADR(y);
+    p^ := 42;
+    PRINT(x, y);                        // CHECK: 42 2
+    a.next := REF(b);
+    cursor ?= a.next;
+    cursor^.value := 100;
+    PRINT(b.value);                     // CHECK: 100
 END_FUNCTION

@@ -39,4 +39,20 @@ VAR g : Guarded; s : STRING; w : WSTRING; c : CHAR; wc : WCHAR; f : Forged; n : 
     FOR i := 0 TO 7 DO f.raw[i] := 16#41; END_FOR;
     s := f.s; PRINT(f.s, LEN(f.s), s, f.s = 'AAA', LEN(f.w), CONCAT(f.s, f.s), FIND(f.s, 'AAAA')); // CHECK: AAA 3 AAA TRUE 2 AAAAAA 0
     s := 'abc'; Umlaut(c => s[1]); PRINT(s);                // CHECK: äbc
+    Encodings();
+END_FUNCTION
+
+TYPE
+    Narrow : STRUCT OVERLAP text AT %B0 : STRING[4]; raw AT %B0 : ARRAY[0..4] OF BYTE; END_STRUCT;
+    Wide : STRUCT OVERLAP text AT %B0 : WSTRING[3]; raw AT %B0 : ARRAY[0..7] OF BYTE; END_STRUCT;
+END_TYPE
+FUNCTION Encodings
+VAR str : STRING[10] := 'ABCD'; ch : CHAR; long : STRING := 'Grüße'; n : Narrow; w : Wide; END_VAR
+    ch := str[2];
+    str[3] := 'X';
+    PRINT(ch, str, LEN(long), long[4], str < 'ABY');        // CHECK: B ABXD 5 ß TRUE
+    n.text := long;
+    PRINT(n.text, n.raw[2], n.raw[3], n.raw[4]);            // CHECK: Grü 195 188 0
+    w.text := "€😀";
+    PRINT(LEN(w.text), w.raw[0], w.raw[1], w.raw[2], w.raw[3], w.raw[6]); // CHECK: 2 172 32 61 216 0
 END_FUNCTION

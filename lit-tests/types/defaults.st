@@ -16,5 +16,5 @@ END_VAR
     wide := count;
     PRINT(w, wide, serial.status.%X8);              // CHECK: acc 200 TRUE
     PRINT(DINT_TO_STRING(-12), INT_TO_REAL(3));     // CHECK: -12 3.0
-    p^ := 1;                                        // CHECK: sample_defaults_and_wide_text.st:[[@LINE]]:{{[0-9]+}}: fault: {{.+}}
+    p^ := 1;                                        // CHECK: defaults.st:[[@LINE]]:{{[0-9]+}}: fault: {{.+}}
 END_FUNCTION
