@@ -4,6 +4,7 @@
 mod stack_note;
 
 use std::error::Error;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -14,39 +15,70 @@ use ar_archive_writer::{ArchiveKind, DEFAULT_OBJECT_READER, NewArchiveMember, wr
 
 type Result<T> = std::result::Result<T, Box<dyn Error + Send + Sync>>;
 
-struct Target {
+/// One build of the runtime. `src/runtime.rs` says which targets it serves.
+struct Variant {
+    name: &'static str,
     triple: &'static str,
-    folders: &'static [&'static str],
+    /// They ask no more of the processor than `src/codegen/cpu.rs` does.
     flags: &'static str,
 }
 
-const LINUX: &[&str] = &["core", "data", "posix"];
-const BARE_METAL: &[&str] = &["core", "bare"];
-
-const TARGETS: [Target; 5] = [
-    Target { triple: "x86_64-unknown-linux-gnu", folders: LINUX, flags: "-march=x86-64 -funwind-tables" },
-    Target {
+const VARIANTS: [Variant; 8] = [
+    Variant { name: "x86_64", triple: "x86_64-unknown-linux-gnu", flags: "-march=x86-64 -funwind-tables" },
+    Variant {
+        name: "aarch64",
         triple: "aarch64-unknown-linux-gnu",
-        folders: LINUX,
-        flags: "-march=armv8-a -mno-outline-atomics -funwind-tables",
+        flags: "-march=armv8-a -mno-outline-atomics -ffixed-x18 -funwind-tables",
     },
-    Target {
+    Variant {
+        name: "armv7",
         triple: "armv7-unknown-linux-gnueabihf",
-        folders: LINUX,
-        flags: "-march=armv7-a -mfpu=vfpv3-d16 -mfloat-abi=hard",
+        flags: "-march=armv7-a -mfpu=vfpv3-d16 -mfloat-abi=hard -ffixed-r9",
     },
-    Target {
+    Variant { name: "v6m", triple: "thumbv6m-none-eabi", flags: "-mcpu=cortex-m0 -mfloat-abi=soft" },
+    Variant { name: "v7m", triple: "thumbv7m-none-eabi", flags: "-mcpu=cortex-m3 -mfloat-abi=soft" },
+    Variant {
+        name: "v7em-hard",
         triple: "thumbv7em-none-eabihf",
-        folders: BARE_METAL,
         flags: "-mcpu=cortex-m4 -mfpu=fpv4-sp-d16 -mfloat-abi=hard",
     },
-    Target { triple: "thumbv6m-none-eabi", folders: BARE_METAL, flags: "-mcpu=cortex-m0 -mfloat-abi=soft" },
+    Variant {
+        name: "v8m-hard",
+        triple: "thumbv8m.main-none-eabihf",
+        flags: "-march=armv8-m.main -mfpu=fpv5-sp-d16 -mfloat-abi=hard",
+    },
+    Variant {
+        name: "v7m-hard-aligned",
+        triple: "thumbv7m-none-eabihf",
+        flags: "-march=armv7-m -mfpu=fpv4-sp-d16 -mfloat-abi=hard -mno-unaligned-access",
+    },
 ];
+
+const LINUX_FOLDERS: &[&str] = &["core", "data", "posix"];
+const BARE_METAL_FOLDERS: &[&str] = &["core", "bare"];
 
 const COMMON_FLAGS: &str = "-std=c11 -ffreestanding -nostdlibinc -Wall -Wextra -ffp-contract=off \
     -ffunction-sections -fdata-sections -fno-strict-aliasing -fno-stack-protector -fno-addrsig -fno-ident";
 const LINUX_FLAGS: &str = "-O2 -fPIC";
-const BARE_METAL_FLAGS: &str = "-Oz -fomit-frame-pointer -meabi gnu";
+const BARE_METAL_FLAGS: &str = "-Oz -fomit-frame-pointer -meabi gnu -ffixed-r9";
+
+impl Variant {
+    fn is_bare_metal(&self) -> bool {
+        !self.triple.contains("linux")
+    }
+
+    fn sources(&self) -> Result<Vec<PathBuf>> {
+        let mut all = Vec::new();
+        for folder in if self.is_bare_metal() { BARE_METAL_FOLDERS } else { LINUX_FOLDERS } {
+            let entries = fs::read_dir(Path::new("runtime-c").join(folder))?;
+            let mut sources = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+            sources.retain(|path| path.extension().is_some_and(|extension| extension == "c"));
+            sources.sort();
+            all.extend(sources);
+        }
+        Ok(all)
+    }
+}
 
 fn main() {
     println!("cargo::rerun-if-env-changed=FERRULE_CLANG");
@@ -64,18 +96,23 @@ fn build() -> Result<()> {
     let clang = find_clang()?;
     // The tests compile the runtime again, with sanitizers.
     println!("cargo::rustc-env=FERRULE_CLANG={clang}");
-    let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
-    let waiting = Mutex::new(TARGETS.iter());
+    let builder = Builder {
+        clang_version: Command::new(&clang).arg("--version").output()?.stdout,
+        clang,
+        out: PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?),
+    };
+    let waiting = Mutex::new(VARIANTS.iter());
     let work = || -> Result<()> {
-        while let Some(target) = waiting.lock().ok().and_then(|mut targets| targets.next()) {
-            write_archive(&clang, target, &out)?;
-            write_bitcode(&clang, target, &out)?;
+        while let Some(variant) = waiting.lock().ok().and_then(|mut variants| variants.next()) {
+            fs::create_dir_all(builder.out.join(variant.name))?;
+            builder.write_archive(variant)?;
+            builder.write_bitcode(variant)?;
         }
         Ok(())
     };
     let jobs = env::var("NUM_JOBS").ok().and_then(|jobs| jobs.parse().ok()).unwrap_or(1);
     thread::scope(|scope| {
-        let workers: Vec<_> = (0..TARGETS.len().min(jobs)).map(|_| scope.spawn(work)).collect();
+        let workers: Vec<_> = (0..VARIANTS.len().min(jobs)).map(|_| scope.spawn(work)).collect();
         workers.into_iter().try_for_each(|worker| worker.join().map_err(|_| "a build thread panicked")?)
     })
 }
@@ -94,63 +131,100 @@ fn find_clang() -> Result<String> {
     }
 }
 
-fn compiler(clang: &str, target: &Target) -> Command {
-    let system_flags = if target.folders == LINUX { LINUX_FLAGS } else { BARE_METAL_FLAGS };
-    let mut command = Command::new(clang);
-    command.arg(format!("--target={}", target.triple));
-    command
-        .args([COMMON_FLAGS, system_flags, target.flags].iter().flat_map(|flags| flags.split_whitespace()));
-    // A newer clang's new warning must not stop a user's build.
-    if env::var_os("CI").is_some() {
-        command.arg("-Werror");
-    }
-    command
+struct Builder {
+    clang: String,
+    clang_version: Vec<u8>,
+    out: PathBuf,
 }
 
-fn run(command: &mut Command) -> Result<Vec<u8>> {
-    let output = command.output()?;
-    let messages = String::from_utf8_lossy(&output.stderr);
-    if !output.status.success() {
-        return Err(format!("{command:?} failed:\n{messages}").into());
-    }
-    messages.lines().for_each(|line| println!("cargo::warning={line}"));
-    Ok(output.stdout)
-}
-
-/// One member for each source file, so that a program links only what it uses.
-fn write_archive(clang: &str, target: &Target, out: &Path) -> Result<()> {
-    let object = out.join(format!("{}.o", target.triple));
-    let mut members = Vec::new();
-    for folder in target.folders {
-        let entries = fs::read_dir(Path::new("runtime-c").join(folder))?;
-        let mut sources = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
-        sources.retain(|path| path.extension().is_some_and(|extension| extension == "c"));
-        sources.sort();
-        for source in sources {
-            run(compiler(clang, target).args(["-fvisibility=hidden", "-c", "-o"]).arg(&object).arg(&source))?;
-            let name = format!("ferrule_{folder}_{}.o", source.file_stem().unwrap_or_default().display());
-            let mut bytes = fs::read(&object)?;
-            if target.folders == BARE_METAL {
+impl Builder {
+    /// One member for each source file, so that a program links only what it uses.
+    fn write_archive(&self, variant: &Variant) -> Result<()> {
+        let mut members = Vec::new();
+        for source in variant.sources()? {
+            let name = source.strip_prefix("runtime-c")?.with_extension("o");
+            let name = format!("ferrule_{}", name.display()).replace('/', "_");
+            let mut bytes = self.compile(variant, &["-fvisibility=hidden", "-c"], &source, &name)?;
+            if variant.is_bare_metal() {
                 stack_note::disown(&mut bytes);
             }
             members.push(NewArchiveMember::new(bytes, &DEFAULT_OBJECT_READER, name));
         }
+        let mut archive = Cursor::new(Vec::new());
+        write_archive_to_stream(&mut archive, &members, ArchiveKind::Gnu, false, None)?;
+        Ok(fs::write(self.out.join(format!("{}.a", variant.name)), archive.into_inner())?)
     }
-    let mut archive = Cursor::new(Vec::new());
-    write_archive_to_stream(&mut archive, &members, ArchiveKind::Gnu, false, None)?;
-    Ok(fs::write(out.join(format!("{}.a", target.triple)), archive.into_inner())?)
+
+    fn write_bitcode(&self, variant: &Variant) -> Result<()> {
+        let flags = ["-O2", "-DFERRULE_BITCODE", "-fno-vectorize", "-S", "-emit-llvm"];
+        let text = self.compile(variant, &flags, Path::new("runtime-c/core/text_fast.c"), "text_fast.ll")?;
+        let neutral = self.out.join(format!("{}.ll", variant.name));
+        fs::write(&neutral, without_settings(&String::from_utf8(text)?))?;
+        let mut assemble = Command::new(&self.clang);
+        assemble.arg(format!("--target={}", variant.triple));
+        assemble.args(["-c", "-emit-llvm", "-Xclang", "-disable-llvm-passes", "-Wno-override-module", "-o"]);
+        run(assemble.arg(neutral.with_extension("bc")).arg(&neutral))?;
+        Ok(())
+    }
+
+    /// Returns what clang makes of `source`. The last build's file `name` serves if no input has changed.
+    fn compile(&self, variant: &Variant, flags: &[&str], source: &Path, name: &str) -> Result<Vec<u8>> {
+        let output = self.out.join(variant.name).join(name);
+        let (dep_file, stamp) = (output.with_extension("d"), output.with_extension("stamp"));
+        let mut command = self.compiler(variant);
+        command.args(flags).args(["-MMD", "-MT", "inputs", "-MF"]).arg(&dep_file);
+        command.arg("-o").arg(&output).arg(source);
+
+        let is_current = self.fingerprint(&command, &dep_file).is_some_and(|now| {
+            output.exists() && fs::read_to_string(&stamp).is_ok_and(|before| before == now)
+        });
+        if !is_current {
+            // A file that fails or gets a warning has no stamp, so that the next build says so again.
+            fs::write(&stamp, "")?;
+            if run(&mut command)?.is_empty() {
+                fs::write(&stamp, self.fingerprint(&command, &dep_file).unwrap_or_default())?;
+            }
+        }
+        Ok(fs::read(output)?)
+    }
+
+    /// A hash of the compiler, the command, and the contents of the files that `dep_file` lists.
+    fn fingerprint(&self, command: &Command, dep_file: &Path) -> Option<String> {
+        let mut hasher = DefaultHasher::new();
+        self.clang_version.hash(&mut hasher);
+        // Without the paths in OUT_DIR, so that a build folder can be moved or restored from a cache.
+        let arguments = command.get_args().filter(|each| !Path::new(each).starts_with(&self.out));
+        arguments.for_each(|each| each.hash(&mut hasher));
+        let rule = fs::read_to_string(dep_file).ok()?;
+        for input in rule.strip_prefix("inputs:")?.split_whitespace().filter(|word| *word != "\\") {
+            fs::read(input).ok()?.hash(&mut hasher);
+        }
+        Some(hasher.finish().to_string())
+    }
+
+    fn compiler(&self, variant: &Variant) -> Command {
+        let system_flags = if variant.is_bare_metal() { BARE_METAL_FLAGS } else { LINUX_FLAGS };
+        let mut command = Command::new(&self.clang);
+        command.arg(format!("--target={}", variant.triple));
+        let flags = [COMMON_FLAGS, system_flags, variant.flags];
+        command.args(flags.iter().flat_map(|flags| flags.split_whitespace()));
+        // A newer clang's new warning must not stop a user's build.
+        if env::var_os("CI").is_some() {
+            command.arg("-Werror");
+        }
+        command
+    }
 }
 
-fn write_bitcode(clang: &str, target: &Target, out: &Path) -> Result<()> {
-    let flags = ["-O2", "-DFERRULE_BITCODE", "-fno-vectorize", "-S", "-emit-llvm", "-o", "-"];
-    let text = run(compiler(clang, target).args(flags).arg("runtime-c/core/text_fast.c"))?;
-    let neutral = out.join(format!("{}.ll", target.triple));
-    fs::write(&neutral, without_settings(&String::from_utf8(text)?))?;
-    let mut assemble = Command::new(clang);
-    assemble.arg(format!("--target={}", target.triple));
-    assemble.args(["-c", "-emit-llvm", "-Xclang", "-disable-llvm-passes", "-Wno-override-module", "-o"]);
-    run(assemble.arg(neutral.with_extension("bc")).arg(&neutral))?;
-    Ok(())
+/// Passes the command's warnings on to Cargo, and returns them.
+fn run(command: &mut Command) -> Result<String> {
+    let output = command.output()?;
+    let messages = String::from_utf8_lossy(&output.stderr).into_owned();
+    if !output.status.success() {
+        return Err(format!("{command:?} failed:\n{messages}").into());
+    }
+    messages.lines().for_each(|line| println!("cargo::warning={line}"));
+    Ok(messages)
 }
 
 /// Drops the module's flags and the quoted attributes (processor, features, `no-builtins`), which

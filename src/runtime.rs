@@ -1,22 +1,28 @@
 //! The C runtime, compiled for each target by the build script.
 
-use crate::types::Target;
+use crate::types::{Architecture, Target};
 
 /// `ferrule_rt.h`, the runtime's interface for C and C++ hosts.
 pub const HEADER: &str = include_str!("../runtime-c/include/ferrule_rt.h");
 
+macro_rules! variant {
+    ($name:literal, $extension:literal) => {
+        include_bytes!(concat!(env!("OUT_DIR"), "/", $name, $extension))
+    };
+}
+
+// One Linux build serves glibc and musl.
 macro_rules! built_for {
     ($target:expr, $extension:literal) => {
-        match $target {
-            Target::X86_64Linux => built_for!(@"x86_64-unknown-linux-gnu", $extension),
-            Target::Aarch64Linux => built_for!(@"aarch64-unknown-linux-gnu", $extension),
-            Target::Armv7Linux => built_for!(@"armv7-unknown-linux-gnueabihf", $extension),
-            Target::CortexM4 => built_for!(@"thumbv7em-none-eabihf", $extension),
-            Target::CortexM0 => built_for!(@"thumbv6m-none-eabi", $extension),
+        match $target.architecture() {
+            Architecture::X86_64 => variant!("x86_64", $extension),
+            Architecture::Aarch64 => variant!("aarch64", $extension),
+            Architecture::Armv7 => variant!("armv7", $extension),
+            Architecture::Armv6M => variant!("v6m", $extension),
+            Architecture::Armv7EM if $target.is_hard_float() => variant!("v7em-hard", $extension),
+            Architecture::Armv7M | Architecture::Armv7EM => variant!("v7m", $extension),
+            Architecture::Armv8M => variant!("v8m-hard", $extension),
         }
-    };
-    (@$triple:literal, $extension:literal) => {
-        include_bytes!(concat!(env!("OUT_DIR"), "/", $triple, $extension))
     };
 }
 

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueHint};
 
+use super::triple::{self, Triple};
 use super::values;
 use crate::check::{Checks, Dialect};
 use crate::codegen::Optimization;
@@ -87,8 +88,8 @@ pub enum Command {
         #[arg(short, long, value_name = "DIR", value_hint = ValueHint::DirPath)]
         output: PathBuf,
         /// The system to run on [default: this one]
-        #[arg(long, value_name = "TRIPLE", value_parser = values::target)]
-        target: Option<Target>,
+        #[arg(long, value_name = "TRIPLE", value_parser = triple::parse)]
+        target: Option<Triple>,
     },
     /// Explain an error or warning code, with a wrong and a right example
     Explain {
@@ -202,8 +203,8 @@ pub struct Compile {
     time_passes: bool,
 
     /// The system to run on [default: this one]
-    #[arg(long, value_name = "TRIPLE", value_parser = values::target, help_heading = "Target options")]
-    target: Option<Target>,
+    #[arg(long, value_name = "TRIPLE", value_parser = triple::parse, help_heading = "Target options")]
+    target: Option<Triple>,
     /// The processor to compile for, by LLVM's name, or `native`
     #[arg(long, value_name = "NAME", help_heading = "Target options")]
     cpu: Option<String>,
@@ -270,7 +271,8 @@ impl From<Compile> for driver::Options {
             cpu: given.cpu,
             features: (!given.features.is_empty()).then(|| given.features.join(",")),
             link: link::Options {
-                target: given.target.unwrap_or(Target::HOST),
+                target: given.target.as_ref().map_or(Target::HOST, |triple| triple.target),
+                tool_prefix: given.target.and_then(|triple| triple.tool_prefix),
                 linker: given.linker,
                 sysroot: given.sysroot,
                 library_folders: given.library_folders,

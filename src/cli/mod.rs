@@ -1,6 +1,7 @@
 //! The command line.
 
 mod arguments;
+mod triple;
 mod values;
 
 use std::path::Path;
@@ -37,7 +38,7 @@ pub fn main() -> ExitCode {
             Session::start(compile.into(), |session| session.header(&output))
         }
         Command::Runtime { output, target } => {
-            finish(driver::write_runtime(target.unwrap_or(Target::HOST), &output))
+            finish(driver::write_runtime(target.map_or(Target::HOST, |triple| triple.target), &output))
         }
         Command::Explain { code } => finish(explain(&code)),
         Command::Completions { shell } => {

@@ -9,7 +9,6 @@ use crate::codegen::Optimization;
 use crate::diagnostics::{CheckProblem, Format, Problem, SyntaxProblem};
 use crate::driver::Emit;
 use crate::link::CommandLine;
-use crate::types::Target;
 
 fn one_of<T: Copy + Send + Sync>(choices: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(choices.iter().map(|(name, _)| *name)).try_map(|given| {
@@ -44,36 +43,6 @@ pub fn checks() -> impl TypedValueParser<Value = Checks> {
 
 pub fn message_format() -> impl TypedValueParser<Value = Format> {
     one_of(&[("human", Format::Human), ("short", Format::Short), ("json", Format::Json)])
-}
-
-/// A triple in LLVM's or GNU's spelling, with or without a vendor.
-pub fn target(triple: &str) -> Result<Target, String> {
-    let (processor, rest) = triple.split_once('-').unwrap_or((triple, ""));
-    let system = rest.trim_start_matches("unknown-").trim_start_matches("pc-");
-    let system = system.strip_prefix("none-").filter(|rest| rest.starts_with("linux")).unwrap_or(system);
-    Ok(match (processor, system) {
-        ("x86_64", "linux-gnu" | "linux") => Target::X86_64Linux,
-        ("aarch64" | "arm64", "linux-gnu" | "linux") => Target::Aarch64Linux,
-        ("arm" | "armv7" | "armv7a" | "armv7l", "linux-gnueabihf") => Target::Armv7Linux,
-        ("thumbv7em", "none-eabihf") => Target::CortexM4,
-        ("thumbv6m", "none-eabi") => Target::CortexM0,
-        _ => {
-            let problem = if is_big_endian(processor) {
-                "big-endian targets are not supported: every type's layout is little-endian"
-            } else {
-                "unknown target"
-            };
-            return Err(format!("{problem}; the targets are {}", Target::ALL.map(Target::triple).join(", ")));
-        }
-    })
-}
-
-fn is_big_endian(processor: &str) -> bool {
-    let big_by_default = ["powerpc", "ppc", "mips", "s390", "sparc", "m68k", "hppa"];
-    let is_little_variant = processor.ends_with("le") || processor.ends_with("el");
-    processor.contains("eb")
-        || processor.ends_with("_be")
-        || big_by_default.iter().any(|family| processor.starts_with(family)) && !is_little_variant
 }
 
 /// A program's path, or a program and its first arguments, quoted as for a shell.

@@ -6,7 +6,7 @@ use inkwell::{FloatPredicate, IntPredicate};
 use super::function::Emitter;
 use super::{Built, bug};
 use crate::ir::{BinaryOp, Expr, Fault, Math, UnaryOp};
-use crate::types::{Scalar, Target};
+use crate::types::{Architecture, Scalar};
 
 impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
     pub fn unary(
@@ -87,7 +87,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
 
     fn math(&mut self, function: Math, value: FloatValue<'ctx>, ty: Scalar) -> Built<BasicValueEnum<'ctx>> {
         let name = match function {
-            Math::RoundHalfEven if self.unit.target != Target::Aarch64Linux => {
+            Math::RoundHalfEven if self.unit.target.architecture() != Architecture::Aarch64 => {
                 return self.round_by_adding(value, ty);
             }
             Math::RoundHalfEven => "llvm.roundeven",

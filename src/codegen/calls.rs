@@ -9,7 +9,7 @@ use super::function::Emitter;
 use super::unit::Unit;
 use super::{Built, bug};
 use crate::ir::{Call, Expr, Function, Linkage, Parameter, Passing, Runtime};
-use crate::types::{Scalar, Target, TypeId};
+use crate::types::{Architecture, Scalar, TypeId};
 
 impl<'ctx> Unit<'ctx, '_> {
     pub fn function_type(&self, function: &Function) -> FunctionType<'ctx> {
@@ -43,7 +43,7 @@ impl<'ctx> Unit<'ctx, '_> {
     /// Narrow integers pass extended, except on AArch64, where the receiver extends them.
     pub fn abi_attributes(&self, function: &Function) -> Vec<(AttributeLoc, Attribute)> {
         let extension = |ty: TypeId| match self.types.scalar(ty)? {
-            _ if self.target == Target::Aarch64Linux => None,
+            _ if self.target.architecture() == Architecture::Aarch64 => None,
             Scalar::Int { bits: 8 | 16, signed: true } => Some(self.attribute("signext", 0)),
             Scalar::Int { bits: 8 | 16, .. } | Scalar::Bool => Some(self.attribute("zeroext", 0)),
             _ => None,

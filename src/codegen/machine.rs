@@ -12,7 +12,7 @@ use inkwell::targets::{
 
 use super::{Built, Error, Format, Optimization, Options, bug};
 use crate::ir::Program;
-use crate::types::{MAX_SIZE, Target};
+use crate::types::{Architecture, MAX_SIZE, Target};
 
 #[derive(Clone)]
 pub(super) struct Processor {
@@ -28,14 +28,17 @@ impl Processor {
     pub fn new(program: &Program, options: &Options) -> Built<Self> {
         let target = program.types.target();
         let data: u64 = program.globals.iter().map(|global| program.types.size(global.ty)).sum();
-        let has_far_data = target == Target::X86_64Linux && data > MAX_SIZE;
+        let has_far_data = target.architecture() == Architecture::X86_64 && data > MAX_SIZE;
         initialize(target);
-        let (cpu, features) = match target {
-            Target::X86_64Linux => ("x86-64", ""),
-            Target::Aarch64Linux => ("generic", "+neon"),
-            Target::Armv7Linux => ("generic", "+vfp3,+neon"),
-            Target::CortexM4 => ("cortex-m4", ""),
-            Target::CortexM0 => ("cortex-m0", "+strict-align"),
+        let (cpu, features) = match target.architecture() {
+            Architecture::X86_64 => ("x86-64", ""),
+            Architecture::Aarch64 => ("generic", "+neon"),
+            Architecture::Armv7 => ("generic", "+vfp3,+neon"),
+            Architecture::Armv7M => ("cortex-m3", ""),
+            Architecture::Armv7EM if target.is_hard_float() => ("cortex-m4", ""),
+            Architecture::Armv7EM => ("cortex-m4", "-fpregs"),
+            Architecture::Armv8M => ("cortex-m33", "-dsp"),
+            Architecture::Armv6M => ("cortex-m0", "+strict-align"),
         };
         let mut processor = Self {
             target,
@@ -66,7 +69,7 @@ impl Processor {
         {
             let signed =
                 if feature.starts_with(['+', '-']) { feature.to_owned() } else { format!("+{feature}") };
-            let is_needed = target == Target::X86_64Linux
+            let is_needed = target.architecture() == Architecture::X86_64
                 && matches!(&*signed, "-sse" | "-sse2" | "-64bit" | "+soft-float");
             if is_needed || !(Self { features: signed.clone(), ..processor.clone() }).is_known(&signed[1..]) {
                 return Err(Error::UnknownFeature(feature.to_owned()));
@@ -110,28 +113,26 @@ fn suits(target: Target, cpu: &str) -> bool {
         "i386", "i486", "i586", "i686", "pentium", "k6", "athlon-", "geode", "c3", "winchip", "lakemont",
         "yonah", "prescott",
     ];
-    match target {
-        Target::X86_64Linux => {
+    match target.architecture() {
+        Architecture::X86_64 => {
             cpu == "athlon-fx" || !(cpu == "athlon" || ONLY_32_BITS.iter().any(|old| cpu.starts_with(old)))
         }
-        Target::Aarch64Linux => true,
-        Target::Armv7Linux => cpu.starts_with("cortex-a") || matches!(cpu, "generic" | "krait"),
-        Target::CortexM4 => cpu
+        Architecture::Aarch64 => true,
+        Architecture::Armv7 => cpu.starts_with("cortex-a") || matches!(cpu, "generic" | "krait"),
+        Architecture::Armv7M | Architecture::Armv7EM | Architecture::Armv8M => cpu
             .strip_prefix("cortex-m")
             .is_some_and(|model| matches!(model, "4" | "7" | "33" | "35p" | "52" | "55" | "85")),
-        Target::CortexM0 => cpu.starts_with("cortex-m") || cpu == "sc000",
+        Architecture::Armv6M => cpu.starts_with("cortex-m") || cpu == "sc000",
     }
 }
 
 fn initialize(target: Target) {
     static ONCE: [Once; 3] = [const { Once::new() }; 3];
     let config = InitializationConfig { disassembler: false, ..InitializationConfig::default() };
-    match target {
-        Target::X86_64Linux => ONCE[0].call_once(|| Backend::initialize_x86(&config)),
-        Target::Aarch64Linux => ONCE[1].call_once(|| Backend::initialize_aarch64(&config)),
-        Target::Armv7Linux | Target::CortexM4 | Target::CortexM0 => {
-            ONCE[2].call_once(|| Backend::initialize_arm(&config))
-        }
+    match target.architecture() {
+        Architecture::X86_64 => ONCE[0].call_once(|| Backend::initialize_x86(&config)),
+        Architecture::Aarch64 => ONCE[1].call_once(|| Backend::initialize_aarch64(&config)),
+        _ => ONCE[2].call_once(|| Backend::initialize_arm(&config)),
     }
 }
 

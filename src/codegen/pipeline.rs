@@ -5,7 +5,7 @@ use inkwell::passes::PassBuilderOptions;
 use inkwell::targets::TargetMachine;
 
 use super::{Built, Error, Optimization};
-use crate::types::Target;
+use crate::types::{Architecture, Target};
 
 pub(super) fn optimize(
     module: &Module,
@@ -26,6 +26,6 @@ pub(super) fn optimize(
     passes.set_loop_interleaving(is_fast);
     passes.set_loop_unrolling(is_fast);
     // ARMv7's NEON flushes tiny reals to zero. The loop vectoriser knows that; this one does not.
-    passes.set_loop_slp_vectorization(is_fast && target != Target::Armv7Linux);
+    passes.set_loop_slp_vectorization(is_fast && target.architecture() != Architecture::Armv7);
     module.run_passes(pipeline, machine, passes).map_err(|message| Error::Internal(message.to_string()))
 }

@@ -21,7 +21,7 @@ use super::partition::{Item, Plan};
 use super::{Built, Error, Exports, Optimization, Options};
 use crate::ir::{FunctionId, GlobalId, Linkage, Program};
 use crate::source::Sources;
-use crate::types::{Scalar, Target, TypeId, Types};
+use crate::types::{Architecture, Scalar, Target, TypeId, Types};
 
 /// Another part's function is copied for inlining if it has no more nodes than this.
 const LARGEST_INLINED_COPY: usize = 120;
@@ -253,7 +253,7 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
         }
         // Runaway recursion must reach the end of the stack at every -O level, and fault there.
         add(self.context.create_string_attribute("disable-tail-calls", "true"));
-        if matches!(self.target, Target::X86_64Linux | Target::Aarch64Linux) {
+        if matches!(self.target.architecture(), Architecture::X86_64 | Architecture::Aarch64) {
             add(self.context.create_string_attribute("probe-stack", "inline-asm"));
         }
     }

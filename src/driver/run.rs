@@ -10,7 +10,6 @@ use std::{fs, io};
 use super::cleanup::{OnSignal, Temporary, Watched};
 use super::{Emit, Failure, Session, failure};
 use crate::link::{self, CommandLine, Product, Toolchain};
-use crate::types::Target;
 
 pub enum Launcher {
     Direct,
@@ -23,7 +22,7 @@ impl Launcher {
         if let Some(runner) = runner {
             return Ok(Self::Runner(runner));
         }
-        if options.target == Target::HOST {
+        if options.target.is_native() {
             return Ok(Self::Direct);
         }
         let Some((emulator, libraries)) = Toolchain::of(options.target).emulator else {

@@ -24,6 +24,8 @@ use crate::types::Target;
 
 pub struct Options {
     pub target: Target,
+    /// The triple as a vendor spells it, whose `PREFIX-gcc` links if it is installed.
+    pub tool_prefix: Option<String>,
     pub linker: Option<CommandLine>,
     pub sysroot: Option<PathBuf>,
     pub library_folders: Vec<PathBuf>,

@@ -9,7 +9,7 @@ use object::{Architecture, Object as _, ObjectComdat, ObjectKind, ObjectSymbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Error, versions};
-use crate::types::Target;
+use crate::types::{self, Target};
 
 pub struct Object {
     /// What a message calls it.
@@ -123,10 +123,10 @@ impl Object {
 }
 
 fn architecture(target: Target) -> Architecture {
-    match target {
-        Target::X86_64Linux => Architecture::X86_64,
-        Target::Aarch64Linux => Architecture::Aarch64,
-        Target::Armv7Linux | Target::CortexM4 | Target::CortexM0 => Architecture::Arm,
+    match target.architecture() {
+        types::Architecture::X86_64 => Architecture::X86_64,
+        types::Architecture::Aarch64 => Architecture::Aarch64,
+        _ => Architecture::Arm,
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use super::{Options, Product};
-use crate::types::Target;
+use crate::types::{Architecture, System, Target};
 
 #[derive(Clone)]
 pub struct CommandLine {
@@ -25,55 +25,77 @@ impl CommandLine {
     }
 }
 
-/// The packages are Debian's.
+/// The tools that link and run a target's programs unless the user names others.
 pub struct Toolchain {
-    driver: &'static str,
-    /// These choose the variant of the C library.
-    machine: &'static [&'static str],
+    /// The C driver, and other names that it may have.
+    drivers: &'static [&'static str],
+    /// The Debian packages with the driver and with the C library.
     pub compiler_package: &'static str,
     pub library_package: &'static str,
-    /// The user-mode emulator, and the folder with the target's shared libraries.
+    /// For a foreign Linux: the user-mode emulator, and the folder with the target's shared libraries.
     pub emulator: Option<(&'static str, &'static str)>,
 }
 
 impl Toolchain {
     pub fn of(target: Target) -> Self {
-        let linux = |driver, compiler_package, library_package, emulator| Self {
-            driver,
-            machine: &[],
-            compiler_package,
-            library_package,
-            emulator,
-        };
-        let bare_metal = |machine| Self {
-            machine,
-            ..linux("arm-none-eabi-gcc", "gcc-arm-none-eabi", "picolibc-arm-none-eabi", None)
-        };
-        match target {
-            _ if target == Target::HOST => linux("cc", "gcc", "libc6-dev", None),
-            Target::X86_64Linux => linux(
-                "x86_64-linux-gnu-gcc",
-                "gcc-x86-64-linux-gnu",
-                "libc6-dev-amd64-cross",
-                Some(("qemu-x86_64", "/usr/x86_64-linux-gnu")),
-            ),
-            Target::Aarch64Linux => linux(
-                "aarch64-linux-gnu-gcc",
-                "gcc-aarch64-linux-gnu",
-                "libc6-dev-arm64-cross",
-                Some(("qemu-aarch64", "/usr/aarch64-linux-gnu")),
-            ),
-            Target::Armv7Linux => linux(
-                "arm-linux-gnueabihf-gcc",
-                "gcc-arm-linux-gnueabihf",
-                "libc6-dev-armhf-cross",
-                Some(("qemu-arm", "/usr/arm-linux-gnueabihf")),
-            ),
-            Target::CortexM4 => {
-                bare_metal(&["-mthumb", "-mcpu=cortex-m4", "-mfloat-abi=hard", "-mfpu=fpv4-sp-d16"])
+        use Architecture::{Aarch64, Armv7, X86_64};
+        let (drivers, library_package): (&[&str], _) = match (target.system(), target.architecture()) {
+            _ if target == Target::HOST => (&["cc"], "libc6-dev"),
+            (System::BareMetal, _) => (&["arm-none-eabi-gcc"], "picolibc-arm-none-eabi"),
+            (System::Glibc, X86_64) => (&["x86_64-linux-gnu-gcc"], "libc6-dev-amd64-cross"),
+            (System::Glibc, Aarch64) => {
+                (&["aarch64-linux-gnu-gcc", "aarch64-none-linux-gnu-gcc"], "libc6-dev-arm64-cross")
             }
-            Target::CortexM0 => bare_metal(&["-mthumb", "-mcpu=cortex-m0plus", "-mfloat-abi=soft"]),
+            (System::Glibc, _) => {
+                (&["arm-linux-gnueabihf-gcc", "arm-none-linux-gnueabihf-gcc"], "libc6-dev-armhf-cross")
+            }
+            (System::Musl, X86_64) => (&["x86_64-linux-musl-gcc"], "musl-dev:amd64"),
+            (System::Musl, Aarch64) => (&["aarch64-linux-musl-gcc"], "musl-dev:arm64"),
+            (System::Musl, _) => (&["arm-linux-musleabihf-gcc"], "musl-dev:armhf"),
+        };
+        let (compiler_package, emulator) = match target.architecture() {
+            _ if target.is_native() => ("gcc", None),
+            X86_64 => ("gcc-x86-64-linux-gnu", Some(("qemu-x86_64", "/usr/x86_64-linux-gnu"))),
+            Aarch64 => ("gcc-aarch64-linux-gnu", Some(("qemu-aarch64", "/usr/aarch64-linux-gnu"))),
+            Armv7 => ("gcc-arm-linux-gnueabihf", Some(("qemu-arm", "/usr/arm-linux-gnueabihf"))),
+            _ => ("gcc-arm-none-eabi", None),
+        };
+        Self { drivers, compiler_package, library_package, emulator }
+    }
+}
+
+/// The driver that the user named, or else the first of the target's that is installed.
+fn driver(options: &Options) -> CommandLine {
+    let target = options.target;
+    options.linker.clone().unwrap_or_else(|| {
+        let usual = Toolchain::of(target).drivers;
+        let vendors = options.tool_prefix.as_ref().map(|prefix| format!("{prefix}-gcc"));
+        let by_triple = format!("{}-gcc", target.triple());
+        let wrapper = (target.system() == System::Musl && target.is_native()).then_some("musl-gcc");
+        let mut names =
+            vendors.as_deref().into_iter().chain(usual.iter().copied()).chain([&*by_triple]).chain(wrapper);
+        CommandLine::new(names.find(|name| is_installed(name)).unwrap_or(usual[0]))
+    })
+}
+
+fn is_installed(program: &str) -> bool {
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    std::env::split_paths(&path).any(|folder| folder.join(program).is_file())
+}
+
+/// The driver's options that choose the variant of the C library.
+fn machine_flags(target: Target) -> &'static [&'static str] {
+    match target.architecture() {
+        Architecture::X86_64 | Architecture::Aarch64 => &[],
+        // OpenEmbedded's driver would name the soft-float loader.
+        Architecture::Armv7 => &["-mfloat-abi=hard"],
+        Architecture::Armv6M => &["-mthumb", "-mcpu=cortex-m0plus", "-mfloat-abi=soft"],
+        Architecture::Armv7M => &["-mthumb", "-mcpu=cortex-m3", "-mfloat-abi=soft"],
+        Architecture::Armv7EM if target.is_hard_float() => {
+            &["-mthumb", "-mcpu=cortex-m4", "-mfloat-abi=hard", "-mfpu=fpv4-sp-d16"]
         }
+        Architecture::Armv7EM => &["-mthumb", "-mcpu=cortex-m4", "-mfloat-abi=soft"],
+        Architecture::Armv8M => &["-mthumb", "-mcpu=cortex-m33", "-mfloat-abi=hard", "-mfpu=fpv5-sp-d16"],
     }
 }
 
@@ -89,8 +111,7 @@ pub(super) struct Job {
 impl Job {
     pub fn command(&self, options: &Options) -> Command {
         let target = options.target;
-        let toolchain = Toolchain::of(target);
-        let linker = options.linker.clone().unwrap_or_else(|| CommandLine::new(toolchain.driver));
+        let linker = driver(options);
         let mut given =
             options.arguments.iter().map(|each| each.to_string_lossy().into_owned()).collect::<Vec<_>>();
         given.extend(linker.arguments.iter().cloned());
@@ -105,7 +126,7 @@ impl Job {
             command.arg(format!("--target={}", target.triple()));
         }
         let is_overridden = |flag: &str| flag.trim_start_matches('-').split('=').next().is_some_and(is_given);
-        command.args(toolchain.machine.iter().filter(|flag| !is_overridden(flag)));
+        command.args(machine_flags(target).iter().filter(|flag| !is_overridden(flag)));
         if target.is_bare_metal() && !is_clang && !is_given("specs") && !is_given("nostdlib") {
             command.arg("--specs=picolibc.specs");
         }
@@ -154,8 +175,13 @@ fn board_defaults(target: Target, given: &[String]) -> Vec<String> {
         defaults.push("--crt0=hosted".to_owned());
     }
     if !["-T", "--script", ".ld", "__flash", "__ram"].into_iter().any(mentions) {
-        let (flash, ram) = if target == Target::CortexM0 { ("256K", "16K") } else { ("4M", "4M") };
-        defaults.push(format!("-Wl,--defsym=__flash=0,--defsym=__flash_size={flash},--defsym=__ram=0x20000000,--defsym=__ram_size={ram}"));
+        let (flash, flash_size, ram, ram_size) = match target.architecture() {
+            Architecture::Armv6M => ("0", "256K", "0x20000000", "16K"),
+            // The core starts in the secure state, which has these addresses.
+            Architecture::Armv8M => ("0x10000000", "4M", "0x38000000", "4M"),
+            _ => ("0", "4M", "0x20000000", "4M"),
+        };
+        defaults.push(format!("-Wl,--defsym=__flash={flash},--defsym=__flash_size={flash_size},--defsym=__ram={ram},--defsym=__ram_size={ram_size}"));
     }
     defaults
 }
