@@ -67,6 +67,11 @@ impl Variant {
         !self.triple.contains("linux")
     }
 
+    /// Whether it is for the processor that the compiler will run on.
+    fn is_host(&self) -> bool {
+        env::var("CARGO_CFG_TARGET_ARCH").is_ok_and(|processor| self.name.starts_with(&processor))
+    }
+
     fn sources(&self) -> Result<Vec<PathBuf>> {
         let mut all = Vec::new();
         for folder in if self.is_bare_metal() { BARE_METAL_FOLDERS } else { LINUX_FOLDERS } {
@@ -150,9 +155,17 @@ impl Builder {
             }
             members.push(NewArchiveMember::new(bytes, &DEFAULT_OBJECT_READER, name));
         }
-        let mut archive = Cursor::new(Vec::new());
-        write_archive_to_stream(&mut archive, &members, ArchiveKind::Gnu, false, None)?;
-        Ok(fs::write(self.out.join(format!("{}.a", variant.name)), archive.into_inner())?)
+        write_members(&self.out.join(format!("{}.a", variant.name)), &members)?;
+        if variant.is_host() {
+            // Constants are folded by the very code that a program runs, so the two cannot differ.
+            let folder = self.out.join("host");
+            fs::create_dir_all(&folder)?;
+            members.retain(|member| member.member_name.starts_with("ferrule_core_"));
+            write_members(&folder.join("libferrule_core.a"), &members)?;
+            println!("cargo::rustc-link-search=native={}", folder.display());
+            println!("cargo::rustc-link-lib=static=ferrule_core");
+        }
+        Ok(())
     }
 
     fn write_bitcode(&self, variant: &Variant) -> Result<()> {
@@ -214,6 +227,12 @@ impl Builder {
         }
         command
     }
+}
+
+fn write_members(path: &Path, members: &[NewArchiveMember<'_>]) -> Result<()> {
+    let mut archive = Cursor::new(Vec::new());
+    write_archive_to_stream(&mut archive, members, ArchiveKind::Gnu, false, None)?;
+    Ok(fs::write(path, archive.into_inner())?)
 }
 
 /// Passes the command's warnings on to Cargo, and returns them.
