@@ -25,6 +25,7 @@ pub fn explain(error: Error, analysis: &Analysis, options: &link::Options) -> Fa
         Error::NotArchivable { object } => {
             Failure::usage(format!("{object} cannot go into a static library"))
         }
+        Error::Archive(error) => Failure::new(format!("cannot make the static library: {}", reason(&error))),
         Error::NoLinker { program, error } if options.linker.is_some() => {
             Failure::new(format!("cannot run the linker `{program}`: {}", reason(&error)))
                 .help("`--linker` takes a C driver, such as gcc or clang")

@@ -46,6 +46,7 @@ pub enum Error {
     NotAnObject { object: String },
     WrongTarget { object: String, processor: String },
     NotArchivable { object: String },
+    Archive(io::Error),
     NoLinker { program: String, error: io::Error },
     NotADriver { program: String },
     NoSysroot { path: PathBuf },
