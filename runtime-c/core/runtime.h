@@ -20,6 +20,11 @@
 __asm__(".eabi_attribute Tag_ABI_PCS_wchar_t, 0\n.eabi_attribute Tag_ABI_enum_size, 0");
 #endif
 
+/* Unwind tables name these, which would make every program need libgcc_s. */
+#if defined(__arm__) && !FERRULE_BARE_METAL && !defined(FERRULE_BITCODE)
+__asm__(".weak __aeabi_unwind_cpp_pr0, __aeabi_unwind_cpp_pr1");
+#endif
+
 #define WEAK __attribute__((weak))
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
@@ -73,6 +78,9 @@ extern struct ferrule_host {
     bool clearing;
     volatile bool stop_requested;
 } ferrule_host;
+
+/* Linux only: what ferrule_add_variables has been given. */
+extern ferrule_variable_list *ferrule_added_variables;
 
 /* ---- Faults ---- */
 

@@ -42,6 +42,14 @@ bool ferrule_same_word(ferrule_cursor a, ferrule_cursor b) {
     return true;
 }
 
+int ferrule_compare_words(ferrule_cursor a, ferrule_cursor b) {
+    for (size_t at = 0; at < smaller(a.left, b.left); at++) {
+        int order = (uint8_t)to_lower(a.at[at]) - (uint8_t)to_lower(b.at[at]);
+        if (order) return order;
+    }
+    return (a.left > b.left) - (a.left < b.left);
+}
+
 /* The length of the blank at the start or the end of `text`, or 0. */
 static size_t blank_length(ferrule_cursor text, bool at_start) {
     static const char blanks[][4] = {" ", "\t", "\xC2\xA0", "\xE2\x80\x8B", "\xEF\xBB\xBF"};

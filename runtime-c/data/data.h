@@ -44,6 +44,8 @@ __attribute__((format(printf, 2, 3))) bool ferrule_fail(ferrule_problem *problem
 #define SHOW(cursor) (int)smaller((cursor).left, 200), (cursor).left ? (cursor).at : ""
 
 bool ferrule_same_word(ferrule_cursor a, ferrule_cursor b);
+/* Negative, zero or positive, in any letter case. */
+int ferrule_compare_words(ferrule_cursor a, ferrule_cursor b);
 /* Without blanks, non-breaking ones included, at either end. */
 ferrule_cursor ferrule_trim(ferrule_cursor text);
 
@@ -82,6 +84,11 @@ typedef struct {
 
 /* Visits each single value, in the order of declaration. */
 bool ferrule_walk(const ferrule_type *variables, ferrule_walker *walker);
+
+/* ---- variables.c ---- */
+
+/* `own`, then what other objects have added, by name. The result may point into `rows`. */
+ferrule_type ferrule_join_variables(const ferrule_type *own, ferrule_buffer *rows);
 
 /* ---- address.c ---- */
 

@@ -1,20 +1,21 @@
 /* Finds one variable by its path, or visits them all. */
 #include "data.h"
 
-/* The address is null if the member is declared AT %I* and has not been given one. */
 static ferrule_place member_place(const ferrule_place *record, const ferrule_variable *member) {
     ferrule_place place = {
         .type = member->type,
         .address =
             member->flags & FERRULE_ABSOLUTE ? (uint8_t *)member->where : record->address + member->where,
-        .mask = member->bit ? (uint8_t)(1u << (member->bit - 1)) : 0,
+        .mask = member->bit && !(member->flags & FERRULE_INDIRECT) ? (uint8_t)(1u << (member->bit - 1)) : 0,
         .retained =
             (record->retained || member->flags & FERRULE_RETAIN) && !(member->flags & FERRULE_NON_RETAIN),
         .constant = record->constant || member->flags & FERRULE_CONSTANT,
     };
     if (member->flags & FERRULE_INDIRECT) {
-        if (place.type->kind == FERRULE_BOOL) place.mask = (uint8_t)(1u << place.address[sizeof(void *)] % 8);
-        move_bytes(&place.address, place.address, sizeof(void *));
+        uint8_t *holder = place.address;
+        copy_bytes(&place.address, holder, sizeof(void *));
+        if (!place.address && member->bit) place.address = holder - member->bit;
+        else if (place.type->kind == FERRULE_BOOL) place.mask = (uint8_t)(1u << holder[sizeof(void *)] % 8);
     }
     place.retained &= !place.constant;
     return place;

@@ -33,6 +33,19 @@ void ferrule_encode_snapshot(ferrule_retained *retained, uint8_t *snapshot,
                              void (*emit)(const void *bytes, size_t size));
 void ferrule_release_retained(ferrule_retained *retained);
 
+/* ---- retain_repeats.c ---- */
+
+/* The retained values whose paths an older file spells without their numbers. */
+typedef struct {
+    ferrule_buffer places, paths;
+} ferrule_repeats;
+
+void ferrule_find_repeats(const ferrule_type *variables, ferrule_repeats *repeats);
+/* Where the next entry with this path belongs, or null if the path means what it says. `has_plain`
+   tells whether a retained value has that very path. */
+const ferrule_place *ferrule_repeated_place(ferrule_repeats *repeats, ferrule_cursor path, bool has_plain);
+void ferrule_release_repeats(ferrule_repeats *repeats);
+
 /* ---- retain_read.c ---- */
 
 /* Restores what it can, and tells `lost` of each value that it cannot. If the file is damaged it

@@ -48,10 +48,14 @@ static bool check_file(ferrule_cursor *file, ferrule_problem *problem) {
     return true;
 }
 
+static bool is_one_entry(const ferrule_type *type) {
+    return !is_aggregate(type) || type->kind == FERRULE_OVERLAP;
+}
+
 static bool has_type(const entry *saved, const ferrule_type *type) {
     ferrule_cursor name = saved->type;
-    return (!is_aggregate(type) || type->kind == FERRULE_OVERLAP) &&
-           ferrule_accept_word(&name, type_prefix(type)) && ferrule_same_word(name, c_string(type->name));
+    return is_one_entry(type) && ferrule_accept_word(&name, type_prefix(type)) &&
+           ferrule_same_word(name, c_string(type->name));
 }
 
 static bool restore_enum(const ferrule_place *place, ferrule_cursor name, ferrule_problem *problem) {
@@ -82,10 +86,14 @@ static bool check_value(const ferrule_type *type, ferrule_cursor value, ferrule_
                         problem->text);
 }
 
-static bool restore_entry(const ferrule_type *variables, const entry *saved, ferrule_problem *problem) {
+static bool restore_entry(const ferrule_type *variables, ferrule_repeats *repeats, const entry *saved,
+                          ferrule_problem *problem) {
     ferrule_place place;
-    if (!ferrule_find(variables, saved->path, &place, problem))
-        return ferrule_fail(problem, "the program no longer has it");
+    bool found = ferrule_find(variables, saved->path, &place, problem);
+    bool has_plain = found && place.retained && is_one_entry(place.type);
+    const ferrule_place *repeated = ferrule_repeated_place(repeats, saved->path, has_plain);
+    if (repeated) place = *repeated;
+    else if (!found) return ferrule_fail(problem, "the program no longer has it");
     if (!place.retained) return ferrule_fail(problem, "it is no longer RETAIN");
     if (!has_type(saved, place.type))
         return ferrule_fail(problem, "its type is no longer %.*s", SHOW(saved->type));
@@ -98,7 +106,10 @@ static bool restore_entry(const ferrule_type *variables, const entry *saved, fer
 bool ferrule_restore(const ferrule_type *variables, ferrule_cursor file,
                      void (*lost)(ferrule_cursor path, const char *reason), ferrule_problem *problem) {
     if (!check_file(&file, problem)) return false;
+    ferrule_repeats repeats;
+    ferrule_find_repeats(variables, &repeats);
     for (entry saved; read_entry(&file, &saved);)
-        if (!restore_entry(variables, &saved, problem)) lost(saved.path, problem->text);
+        if (!restore_entry(variables, &repeats, &saved, problem)) lost(saved.path, problem->text);
+    ferrule_release_repeats(&repeats);
     return true;
 }

@@ -227,7 +227,8 @@ enum {
     FERRULE_NON_RETAIN = 2,
     FERRULE_ABSOLUTE = 4,   /* `where` is an address, not an offset in the record */
     FERRULE_INDIRECT = 8,   /* `where` holds the variable's address, and for a BOOL the byte after
-                               that pointer holds its bit's number */
+                               that pointer holds its bit's number. If the address is null, the
+                               variable lies `bit` bytes before `where`, and is no single bit */
     FERRULE_CONSTANT = 16   /* can be traced, and not set */
 };
 
@@ -263,5 +264,16 @@ struct ferrule_type {
 /* A RECORD of the globals and program instances, all ABSOLUTE. Defined with
    ferrule_configuration, on Linux only. */
 extern const ferrule_type ferrule_variables;
+
+/* On Linux each other object passes its own globals and instances, all ABSOLUTE, from .init_array.
+   A name that is known already is left out. */
+typedef struct ferrule_variable_list {
+    /* The runtime's own. */
+    struct ferrule_variable_list *next;
+    const ferrule_variable *rows;
+    size_t count;
+} ferrule_variable_list;
+
+void ferrule_add_variables(ferrule_variable_list *list);
 
 #endif

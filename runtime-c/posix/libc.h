@@ -1,6 +1,9 @@
-/* The part of glibc that the Linux port uses, so that building it needs no cross sysroot. It is the
-   same on x86-64, AArch64 and 32-bit ARM. A test compiles each file with this header and with the
-   system's, and compares the code. */
+/* The part of the C library that the Linux port uses, so that building it needs no cross sysroot. A
+   test compiles each file with this header and with the system's, and compares the code.
+
+   All of it is in glibc from 2.17 and in musl, with one ABI; kernel.c does without the rest. On 32-bit
+   ARM both keep these names for their functions with a 32-bit time_t, whichever the host is built with.
+   That is enough for spans, and for CLOCK_MONOTONIC. */
 #ifndef FERRULE_LIBC_H
 #define FERRULE_LIBC_H
 
@@ -41,15 +44,20 @@ int vsnprintf(char *out, size_t size, const char *format, va_list arguments);
 
 /* unistd.h, fcntl.h, sys/file.h, sys/stat.h */
 enum { O_RDONLY = 0, O_WRONLY = 1, O_CREAT = 0100, O_EXCL = 0200, O_CLOEXEC = 02000000 };
-enum { LOCK_EX = 2, LOCK_NB = 4, AT_FDCWD = -100, STATX_TYPE = 1, STATX_MODE = 2, STATX_INO = 0x100 };
-enum { S_IFMT = 0170000, S_IFREG = 0100000 };
-struct statx {
-    uint64_t before[3];
-    uint32_t stx_gid;
-    uint16_t stx_mode;
-    uint64_t stx_ino, between[12];
-    uint32_t stx_dev_major, stx_dev_minor;
-    uint64_t after[14];
+enum { LOCK_EX = 2, LOCK_NB = 4, AT_FDCWD = -100, S_IFMT = 0170000, S_IFREG = 0100000 };
+/* The kernel's. */
+struct stat64 {
+#if defined(__x86_64__)
+    uint64_t st_dev, st_ino, links;
+    uint32_t st_mode, rest[29];
+#elif defined(__aarch64__)
+    uint64_t st_dev, st_ino;
+    uint32_t st_mode, rest[27];
+#else
+    uint64_t st_dev, before;
+    uint32_t st_mode, between[19];
+    uint64_t st_ino;
+#endif
 };
 typedef ptrdiff_t ssize_t;
 int open(const char *path, int flags, ...);
@@ -62,21 +70,29 @@ int fchmod(int file, unsigned mode);
 int flock(int file, int operation);
 int unlink(const char *path);
 int isatty(int file);
-int statx(int folder, const char *path, int flags, unsigned wanted, struct statx *status);
 _Noreturn void _exit(int status);
 
 /* sys/mman.h, sys/resource.h */
 enum { PROT_NONE, PROT_READ, PROT_WRITE };
 enum { MAP_PRIVATE = 2, MAP_ANONYMOUS = 0x20, MAP_NORESERVE = 0x4000, MAP_STACK = 0x20000 };
 #define MAP_FAILED ((void *)-1)
-void *mmap(void *address, size_t size, int protection, int flags, int file, long offset);
+enum { MREMAP_MAYMOVE = 1, MADV_DONTNEED = 4, RLIMIT_STACK = 3 };
+void *mremap(void *address, size_t size, size_t new_size, int flags, ...);
 int mprotect(void *address, size_t size, int protection);
+int madvise(void *address, size_t size, int advice);
 int munmap(void *address, size_t size);
-enum { RLIMIT_STACK = 3 };
-struct rlimit {
-    unsigned long rlim_cur, rlim_max;
-};
-int getrlimit(int resource, struct rlimit *limit);
+int mlock(const void *address, size_t size);
+int munlock(const void *address, size_t size);
+
+/* sys/syscall.h */
+#if defined(__x86_64__)
+enum { SYS_mmap = 9, SYS_newfstatat = 262, SYS_prlimit64 = 302 };
+#elif defined(__aarch64__)
+enum { SYS_mmap = 222, SYS_newfstatat = 79, SYS_prlimit64 = 261 };
+#else
+enum { SYS_mmap2 = 192, SYS_fstatat64 = 327, SYS_prlimit64 = 369 };
+#endif
+long syscall(long number, ...);
 
 /* time.h, sys/time.h */
 enum { CLOCK_MONOTONIC = 1, ITIMER_REAL = 0 };

@@ -3,6 +3,26 @@
 
 static bool in_signal;
 
+bool ferrule_write_all(int file, const void *bytes, size_t size) {
+    for (size_t done = 0; done < size;) {
+        ssize_t written = write(file, (const char *)bytes + done, size - done);
+        if (written >= 0) done += (size_t)written;
+        else if (errno != EINTR) return false;
+    }
+    return true;
+}
+
+bool ferrule_report(const char *format, ...) {
+    char message[2048], line[sizeof message + 128];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    snprintf(line, sizeof line, "%.100s: %s\n", program_invocation_short_name, message);
+    ferrule_write_all(2, line, c_string_length(line));
+    return false;
+}
+
 WEAK void ferrule_port_write(const char *bytes, size_t length) { fwrite(bytes, 1, length, stdout); }
 
 void ferrule_flush_output(void) { fflush(stdout); }

@@ -110,7 +110,7 @@ static bool restore(const ferrule_buffer *bytes) {
         ferrule_report("warning: %s: the file is empty", store.name);
         return keep_copy(bytes);
     }
-    if (!ferrule_restore(&ferrule_variables, contents(bytes), report_loss, &problem))
+    if (!ferrule_restore(&ferrule_all_variables, contents(bytes), report_loss, &problem))
         return ferrule_report(
             "error: %s: %s. It is kept as it is: put a backup in its place, or move it away "
             "to start from the initial values",
@@ -123,11 +123,11 @@ static bool restore(const ferrule_buffer *bytes) {
 bool ferrule_retain_file_open(const char *path) {
     store.name = path;
     output.reported_error = 0;
-    struct statx status;
-    bool exists = statx(AT_FDCWD, path, 0, STATX_TYPE | STATX_MODE, &status) == 0;
-    if (exists && (status.stx_mode & S_IFMT) != S_IFREG)
+    struct stat64 status;
+    bool exists = ferrule_file_status(path, &status);
+    if (exists && (status.st_mode & S_IFMT) != S_IFREG)
         return ferrule_report("error: %s is not an ordinary file", path);
-    store.mode = exists ? status.stx_mode & 0777u : 0;
+    store.mode = exists ? status.st_mode & 0777u : 0;
     if (!resolve_path() || !lock()) return false;
 
     ferrule_buffer bytes = {0};

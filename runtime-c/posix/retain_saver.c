@@ -66,7 +66,7 @@ static void *keep_saving(void *unused) {
 
 bool ferrule_saver_start(int64_t interval) {
     fill_bytes(&saver, 0, sizeof saver);
-    ferrule_find_retained(&ferrule_variables, &saver.retained);
+    ferrule_find_retained(&ferrule_all_variables, &saver.retained);
     size_t size = saver.retained.snapshot_size;
     /* Filling them now keeps page faults out of the scan cycle. */
     for (size_t index = 0; index < COUNT(saver.snapshots); index++)

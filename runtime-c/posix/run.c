@@ -10,7 +10,8 @@ enum { FAILED = 1, WRONG_USAGE = 2 };
 
 static ferrule_options options;
 static ferrule_script script;
-static ferrule_buffer probes;
+static ferrule_buffer probes, variable_rows;
+ferrule_type ferrule_all_variables;
 
 static void on_stop_signal(int number, siginfo_t *details, void *context) {
     (void)details;
@@ -31,7 +32,7 @@ static bool read_inputs(const char *path) {
     ferrule_problem problem;
     bool valid =
         ferrule_read_file(path, &file) || ferrule_fail(&problem, "cannot read it: %s", strerror(errno));
-    valid = valid && ferrule_read_script(&ferrule_variables, contents(&file), &script, &problem);
+    valid = valid && ferrule_read_script(&ferrule_all_variables, contents(&file), &script, &problem);
     ferrule_release(&file);
     return valid || ferrule_report("error: %s: %s", path, problem.text);
 }
@@ -119,6 +120,7 @@ static int start(int argc, char **argv) {
         ferrule_print_help();
         return 0;
     }
+    ferrule_all_variables = ferrule_join_variables(&ferrule_variables, &variable_rows);
     if (!ferrule_find_probes(&options.trace, &probes)) return WRONG_USAGE;
     if (options.inputs && !read_inputs(options.inputs)) return WRONG_USAGE;
     return ferrule_run_guarded(run, ferrule_configuration.stack);
@@ -132,6 +134,7 @@ int ferrule_run(int argc, char **argv) {
     ferrule_trace_close();
     ferrule_release_script(&script);
     ferrule_release(&probes);
+    ferrule_release(&variable_rows);
     ferrule_release(&options.trace);
     ferrule_host.stop_requested = false;
     return status;

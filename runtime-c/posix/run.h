@@ -6,6 +6,11 @@
 
 #include "../data/data.h"
 
+/* ---- run.c ---- */
+
+/* The variables of all the program's objects. */
+extern ferrule_type ferrule_all_variables;
+
 /* ---- options.c ---- */
 
 typedef struct {
@@ -23,15 +28,11 @@ void ferrule_print_help(void);
 
 /* ---- files.c ---- */
 
-/* Writes a line on standard error, after the program's name, and returns false. It takes no lock. */
-__attribute__((format(printf, 1, 2))) bool ferrule_report(const char *format, ...);
-
 /* Either may be null, or name a file that does not exist yet. */
 bool ferrule_same_file(const char *a, const char *b);
 
-/* These set errno when they fail. */
+/* Sets errno when it fails. */
 bool ferrule_read_file(const char *path, ferrule_buffer *bytes);
-bool ferrule_write_all(int file, const void *bytes, size_t size);
 
 /* ---- trace.c ---- */
 

@@ -11,7 +11,7 @@ bool ferrule_find_probes(const ferrule_buffer *paths, ferrule_buffer *probes) {
     for (size_t index = 0; index < ITEM_COUNT(ferrule_cursor, *paths); index++) {
         ferrule_probe probe = {.path = ITEMS(ferrule_cursor, *paths)[index]};
         ferrule_problem problem;
-        if (!ferrule_find_value(&ferrule_variables, probe.path, &probe.place, &problem))
+        if (!ferrule_find_value(&ferrule_all_variables, probe.path, &probe.place, &problem))
             return ferrule_report("error: cannot trace `%.*s`: %s", SHOW(probe.path), problem.text);
         ferrule_append(probes, &probe, sizeof probe);
     }

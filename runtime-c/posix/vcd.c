@@ -85,7 +85,7 @@ static bool count_signal(void *count, ferrule_cursor path, const ferrule_place *
 
 static bool visit_all(bool (*visit)(void *, ferrule_cursor, const ferrule_place *), void *context) {
     ferrule_walker walker = {.visit = visit, .context = context};
-    bool finished = ferrule_walk(&ferrule_variables, &walker);
+    bool finished = ferrule_walk(&ferrule_all_variables, &walker);
     ferrule_release(&walker.path);
     return finished;
 }

@@ -99,6 +99,33 @@ fn values_survive_a_rebuild_and_those_that_cannot_are_kept() {
     assert_eq!(saved(&project, "state.kept-1"), old);
 }
 
+/// An override's `VAR_INST` has a number after its name, which older files lack.
+#[test]
+fn entries_that_repeat_a_path_go_to_the_numbered_members() {
+    let project = sanitized_program(
+        "PROGRAM Main VAR RETAIN
+            m_Run__n, m_Run__n__2, m_Run__n__3 : INT; m_Run__a, m_Run__a__2 : ARRAY[1..2] OF INT; m_Run__k__2 : INT;
+        END_VAR VAR m_Run__k : INT; END_VAR ; END_PROGRAM",
+    );
+    let mut file = b"FERRULE RETAIN\n\0\x01\0\0\0".to_vec();
+    for (name, value) in ["n", "a[1]", "a[2]", "n", "a[1]", "a[2]", "k", "n"].into_iter().zip(1..) {
+        for field in [format!("Main.m_Run__{name}").as_bytes(), b"INT", &[value, 0]] {
+            file.push(field.len() as u8);
+            file.extend(field);
+        }
+    }
+    let shift = |crc: u32, _| (crc >> 1) ^ ((crc & 1) * 0xEDB8_8320);
+    let crc = !file.iter().fold(!0, |crc, &byte| (0..8).fold(crc ^ u32::from(byte), shift));
+    project.write("state", [&file[..], &crc.to_le_bytes()].concat());
+    let paths =
+        ["n", "n__2", "n__3", "a[2]", "a__2[1]", "k", "k__2"].map(|name| format!("Main.m_Run__{name}"));
+    // The second time, the file has the numbers.
+    for _ in 0..2 {
+        let ran = values(&project, &paths.join(","));
+        assert_eq!((ran.stdout.as_str(), ran.stderr.as_str()), ("1,4,8,3,5,0,7\n", ""));
+    }
+}
+
 #[test]
 fn a_damaged_file_stops_the_program_and_is_left_alone() {
     let project = sanitized_program(COUNTER);
