@@ -8,4 +8,8 @@
 int putchar(int byte);
 _Noreturn void exit(int status);
 
+/* The names that promise addresses aligned to 4 and to 8 bytes. */
+#define ALIGNED_FORMS(name) extern __typeof__(name) name##4 ALIAS(name), name##8 ALIAS(name)
+#define ALIAS(name) __attribute__((weak, alias(#name)))
+
 #endif

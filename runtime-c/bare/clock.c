@@ -3,8 +3,9 @@
 #include "bare.h"
 
 /* Weak references, which show what the firmware was linked with: picolibc's or newlib's
-   semihosting, and CMSIS. */
-extern const char sys_semihost WEAK, initialise_monitor_handles WEAK;
+   semihosting, and CMSIS. The first two are those libraries' inner functions: firmware often has
+   stubs of the outer ones, and without a debugger a semihosting call is a HardFault. */
+extern const char sys_semihost WEAK, _swiwrite WEAK;
 extern const uint32_t SystemCoreClock WEAK;
 
 /* Reporting faults takes 500 bytes, which a program that can have no other should not pay. */
@@ -16,10 +17,11 @@ enum { SYSTICK_ENABLE = 1, SYSTICK_CORE_CLOCK = 4, SYSTICK_LONGEST = 0xFFFFFF };
 #define SYSTICK ((volatile struct { uint32_t control, reload, count; } *)0xE000E010)
 
 static struct {
-    /* The time is these whole seconds, in nanoseconds, and less than a second of ticks. */
-    int64_t seconds;
+    /* The time is `base` nanoseconds, and less than a second of ticks. */
+    int64_t base;
     uint64_t ticks, last_reading;
-    bool started;
+    /* At the last reading, or 0 before the first. */
+    uint32_t frequency;
 } state;
 
 static uint32_t semihost(uint32_t operation, void *argument) {
@@ -43,7 +45,7 @@ static uint32_t nanoseconds(uint32_t ticks, uint32_t frequency) {
 WEAK int64_t ferrule_port_clock(void) {
     uint64_t reading = 0, elapsed = 0;
     uint32_t frequency = 0;
-    if ((&sys_semihost || &initialise_monitor_handles) && semihost(SEMIHOST_ELAPSED, &reading) == 0) {
+    if ((&sys_semihost || &_swiwrite) && semihost(SEMIHOST_ELAPSED, &reading) == 0) {
         frequency = semihost(SEMIHOST_TICK_FREQUENCY, NULL);
         elapsed = reading - state.last_reading;
     } else if (&SystemCoreClock) {
@@ -52,8 +54,10 @@ WEAK int64_t ferrule_port_clock(void) {
             SYSTICK->count = 0;
             SYSTICK->control = SYSTICK_ENABLE | SYSTICK_CORE_CLOCK;
         }
-        /* With a shorter period it is the firmware's, and wraps too often to be polled. */
-        if (SYSTICK->reload == SYSTICK_LONGEST) frequency = SystemCoreClock;
+        /* The firmware may have started it. A shorter period wraps too often to be polled, and
+           the reference clock has a frequency that only the vendor knows. */
+        if (SYSTICK->reload == SYSTICK_LONGEST && SYSTICK->control & SYSTICK_CORE_CLOCK)
+            frequency = SystemCoreClock;
         reading = SYSTICK->count;
         elapsed = (state.last_reading - reading) & SYSTICK_LONGEST;
     }
@@ -62,9 +66,18 @@ WEAK int64_t ferrule_port_clock(void) {
         if (&ferrule_stop) ferrule_stop("", 0, 0, "define ferrule_port_clock");
         __builtin_trap();
     }
-    if (state.started) state.ticks += elapsed;
-    state.started = true;
+    int64_t now = 0;
+    if (state.frequency) {
+        for (state.ticks += elapsed; state.ticks >= state.frequency; state.ticks -= state.frequency)
+            state.base += SECOND;
+        now = state.base + nanoseconds((uint32_t)state.ticks, state.frequency);
+    }
+    /* The firmware has changed the core's speed, and the ticks so far were of the old length. */
+    if (frequency != state.frequency) {
+        state.base = now;
+        state.ticks = 0;
+        state.frequency = frequency;
+    }
     state.last_reading = reading;
-    for (; state.ticks >= frequency; state.ticks -= frequency) state.seconds += SECOND;
-    return state.seconds + nanoseconds((uint32_t)state.ticks, frequency);
+    return now;
 }

@@ -1,7 +1,5 @@
 #include "bare.h"
 
-WEAK void ferrule_port_idle(int64_t deadline) { (void)deadline; }
-
 int ferrule_run(int argc, char **argv) {
     (void)argc;
     (void)argv;

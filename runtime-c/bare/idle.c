@@ -1,0 +1,3 @@
+#include "bare.h"
+
+WEAK void ferrule_port_idle(int64_t deadline) { (void)deadline; }
