@@ -19,16 +19,16 @@ type Result<T> = std::result::Result<T, Box<dyn Error + Send + Sync>>;
 struct Variant {
     name: &'static str,
     triple: &'static str,
-    /// They ask no more of the processor than `src/codegen/cpu.rs` does.
+    /// They ask no more of the processor than `src/codegen/cpu` does.
     flags: &'static str,
 }
 
 const VARIANTS: [Variant; 8] = [
-    Variant { name: "x86_64", triple: "x86_64-unknown-linux-gnu", flags: "-march=x86-64 -funwind-tables" },
+    Variant { name: "x86_64", triple: "x86_64-unknown-linux-gnu", flags: "-march=x86-64" },
     Variant {
         name: "aarch64",
         triple: "aarch64-unknown-linux-gnu",
-        flags: "-march=armv8-a -mno-outline-atomics -ffixed-x18 -funwind-tables",
+        flags: "-march=armv8-a -mno-outline-atomics -ffixed-x18",
     },
     Variant {
         name: "armv7",
@@ -59,7 +59,7 @@ const BARE_METAL_FOLDERS: &[&str] = &["core", "bare"];
 
 const COMMON_FLAGS: &str = "-std=c11 -ffreestanding -nostdlibinc -Wall -Wextra -ffp-contract=off \
     -ffunction-sections -fdata-sections -fno-strict-aliasing -fno-stack-protector -fno-addrsig -fno-ident";
-const LINUX_FLAGS: &str = "-O2 -fPIC";
+const LINUX_FLAGS: &str = "-O2 -fPIC -funwind-tables";
 const BARE_METAL_FLAGS: &str = "-Oz -fomit-frame-pointer -meabi gnu -ffixed-r9";
 
 impl Variant {

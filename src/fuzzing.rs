@@ -58,8 +58,8 @@ fn generate(program: &ir::Program, sources: &Sources, bytes: &[u8]) {
         format: codegen::Format::Bitcode,
         optimization: Optimization::O0,
         debug_directory: choose(&[None, None, None, Some("/")], bytes).map(str::to_owned),
-        cpu: None,
-        features: None,
+        debug_prefix_map: codegen::PrefixMap::default(),
+        cpu: codegen::Cpu::default_for(program.types.target()),
         exports: Exports::All,
         assembly: String::new(),
     };

@@ -1,6 +1,6 @@
 //! The C runtime, compiled for each target by the build script.
 
-use crate::types::{Architecture, Target};
+use crate::types::{Architecture, CortexM, Target};
 
 /// `ferrule_rt.h`, the runtime's interface for C and C++ hosts.
 pub const HEADER: &str = include_str!("../runtime-c/include/ferrule_rt.h");
@@ -27,8 +27,12 @@ macro_rules! built_for {
 }
 
 /// The contents of `libferrule_rt.a`.
-pub fn archive(target: Target) -> &'static [u8] {
-    built_for!(target, ".a")
+pub fn archive(target: Target, cortex_m: Option<CortexM>) -> &'static [u8] {
+    match cortex_m.is_some_and(|core| core.needs_aligned_access) {
+        true if target.is_hard_float() => variant!("v7m-hard-aligned", ".a"),
+        true => variant!("v6m", ".a"),
+        false => built_for!(target, ".a"),
+    }
 }
 
 /// The hot string functions as LLVM bitcode, for the optimiser to inline. The archive defines them

@@ -9,7 +9,7 @@ use clap::{Args, Parser, Subcommand, ValueHint};
 use super::triple::{self, Triple};
 use super::values;
 use crate::check::{Checks, Dialect};
-use crate::codegen::Optimization;
+use crate::codegen::{Optimization, PrefixMap};
 use crate::diagnostics::Format;
 use crate::driver::{self, Emit};
 use crate::link;
@@ -90,6 +90,12 @@ pub enum Command {
         /// The system to run on [default: this one]
         #[arg(long, value_name = "TRIPLE", value_parser = triple::parse)]
         target: Option<Triple>,
+        /// The processor that it must run on, as for `build`
+        #[arg(long, value_name = "NAME")]
+        cpu: Option<String>,
+        /// That processor's features, as for `build`
+        #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
+        features: Vec<String>,
     },
     /// Explain an error or warning code, with a wrong and a right example
     Explain {
@@ -189,6 +195,9 @@ pub struct Compile {
     /// Add DWARF debugging information
     #[arg(short = 'g')]
     debug: bool,
+    /// In debugging information, write NEW for the folder OLD
+    #[arg(long, value_name = "OLD=NEW", value_parser = values::prefix_mapping)]
+    debug_prefix_map: Vec<(PathBuf, PathBuf)>,
     /// How many threads to use [default: one for each core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
@@ -230,6 +239,10 @@ pub struct Compile {
     /// Make an executable that needs no shared library
     #[arg(long = "static", help_heading = "Link options")]
     is_static: bool,
+    /// Give a shared library a SONAME [default NAME: the output's file name]
+    #[arg(long, value_name = "NAME", require_equals = true, help_heading = "Link options")]
+    #[arg(value_parser = values::soname)]
+    soname: Option<Option<OsString>>,
 
     /// How to print errors and warnings
     #[arg(long, value_name = "FORMAT", default_value = "human", value_parser = values::message_format())]
@@ -264,6 +277,7 @@ impl From<Compile> for driver::Options {
             dep_file: given.dep_file,
             optimization: given.optimization,
             debug: given.debug,
+            debug_prefix_map: PrefixMap(given.debug_prefix_map),
             jobs: given.jobs,
             dialect: given.dialect,
             checks: given.checks,
@@ -280,6 +294,7 @@ impl From<Compile> for driver::Options {
                 arguments: given.link_arg,
                 is_static: given.is_static,
             },
+            soname: given.soname,
             message_format: given.message_format,
             warnings: driver::Warnings {
                 allow_all: given.no_warnings,

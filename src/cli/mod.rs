@@ -37,8 +37,9 @@ pub fn main() -> ExitCode {
         Command::Header { output, compile } => {
             Session::start(compile.into(), |session| session.header(&output))
         }
-        Command::Runtime { output, target } => {
-            finish(driver::write_runtime(target.map_or(Target::HOST, |triple| triple.target), &output))
+        Command::Runtime { output, target, cpu, features } => {
+            let target = target.map_or(Target::HOST, |triple| triple.target);
+            finish(driver::write_runtime(target, cpu.as_deref(), Some(&features.join(",")), &output))
         }
         Command::Explain { code } => finish(explain(&code)),
         Command::Completions { shell } => {

@@ -30,10 +30,8 @@ pub fn parse(text: &str) -> Result<Triple, String> {
         return Err(format!("{problem}; the targets are {targets}"));
     }
     let reason = parts.obstacle().map_or_else(String::new, |reason| format!(": {reason}"));
-    Err(format!(
-        "unknown target{reason}; the nearest is `{}`\nThe targets are {targets}",
-        parts.nearest().triple()
-    ))
+    let nearest = parts.nearest().triple();
+    Err(format!("unknown target{reason}; the targets are {targets}; the nearest is `{nearest}`"))
 }
 
 struct Parts<'a> {

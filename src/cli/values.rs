@@ -1,6 +1,7 @@
 //! Reads the values of options.
 
-use std::path::Path;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
@@ -43,6 +44,16 @@ pub fn checks() -> impl TypedValueParser<Value = Checks> {
 
 pub fn message_format() -> impl TypedValueParser<Value = Format> {
     one_of(&[("human", Format::Human), ("short", Format::Short), ("json", Format::Json)])
+}
+
+/// `OLD=NEW`, split at the last `=`, since it is the real folder whose name the user cannot choose.
+pub fn prefix_mapping(text: &str) -> Result<(PathBuf, PathBuf), &'static str> {
+    let (old, new) = text.rsplit_once('=').ok_or("it must be OLD=NEW")?;
+    if old.is_empty() { Err("the folder before the `=` is missing") } else { Ok((old.into(), new.into())) }
+}
+
+pub fn soname(text: &str) -> Result<OsString, &'static str> {
+    if text.is_empty() { Err("the name is empty") } else { Ok(text.into()) }
 }
 
 /// A program's path, or a program and its first arguments, quoted as for a shell.

@@ -3,8 +3,10 @@
 mod aliasing;
 mod arithmetic;
 mod calls;
+mod cpu;
 mod data;
 mod debug;
+mod disassembler;
 mod expressions;
 mod function;
 mod initialize;
@@ -30,6 +32,8 @@ use rayon::prelude::*;
 
 use crate::ir::Program;
 use crate::source::{Sources, Span};
+pub use cpu::{Cpu, CpuError};
+pub use debug::PrefixMap;
 use machine::Processor;
 use partition::Plan;
 use unit::Unit;
@@ -65,10 +69,8 @@ pub struct Options {
     pub optimization: Optimization,
     /// With `-g`: the folder that relative source paths start from.
     pub debug_directory: Option<String>,
-    /// An LLVM processor name, or `native`.
-    pub cpu: Option<String>,
-    /// LLVM features, such as `+neon,-crc`.
-    pub features: Option<String>,
+    pub debug_prefix_map: PrefixMap,
+    pub cpu: Cpu,
     pub exports: Exports,
     /// Assembler text for the top of the (first) module.
     pub assembly: String,
@@ -85,8 +87,6 @@ pub struct Output {
 
 #[derive(Debug)]
 pub enum Error {
-    UnknownCpu(String),
-    UnknownFeature(String),
     /// LLVM refused what we gave it, which is our bug.
     Internal(String),
 }
@@ -113,7 +113,7 @@ pub fn compile(
     options: &Options,
     progress: &(dyn Fn(usize, usize) + Sync),
 ) -> Result<Output, Error> {
-    let processor = Processor::new(program, options)?;
+    let processor = Processor::new(program, options);
     let plan = Plan::new(program, options);
     let done = AtomicUsize::new(0);
     let compile_part = |part| {

@@ -28,6 +28,9 @@ const LARGEST_INLINED_COPY: usize = 120;
 /// And only until the copies have this many together.
 const INLINED_COPIES_BUDGET: usize = 8_000;
 
+/// One that is right at every instruction, as profilers and signal handlers need.
+const ASYNCHRONOUS_UNWIND_TABLE: u64 = 2;
+
 pub(super) struct Unit<'ctx, 'p> {
     pub context: &'ctx Context,
     pub module: Module<'ctx>,
@@ -72,10 +75,9 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
         module.set_data_layout(&machine.get_target_data().get_data_layout());
         let is_optimized = options.optimization != Optimization::O0;
         Self {
-            debug: options
-                .debug_directory
-                .as_ref()
-                .map(|directory| DebugInfo::new(&module, sources, directory, is_optimized)),
+            debug: options.debug_directory.as_ref().map(|directory| {
+                DebugInfo::new(&module, sources, directory, &options.debug_prefix_map, is_optimized)
+            }),
             context,
             module,
             program,
@@ -104,8 +106,9 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
                 Item::Global(id) => _ = self.global(id),
             }
         }
+        let marks = if self.part == 0 { self.options.assembly.as_str() } else { "" };
+        self.module.set_inline_assembly(&[super::machine::module_assembly(self.target), marks].concat());
         if self.part == 0 {
-            self.module.set_inline_assembly(&self.options.assembly);
             self.define_constructor()?;
         }
         while let Some(pending) = self.undefined.pop_front() {
@@ -242,6 +245,14 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
     fn set_code_attributes(&self, function: FunctionValue<'ctx>, stays_plain: bool) {
         let add = |attribute| function.add_attribute(AttributeLoc::Function, attribute);
         add(self.attribute("nounwind", 0));
+        if self.target.is_bare_metal() {
+            // The manual lists what firmware must provide, so loops must not become calls of these.
+            for name in ["no-builtin-strlen", "no-builtin-wcslen", "no-builtin-bcmp"] {
+                add(self.context.create_string_attribute(name, ""));
+            }
+        } else {
+            add(self.attribute("uwtable", ASYNCHRONOUS_UNWIND_TABLE));
+        }
         if self.is_optimized() && stays_plain {
             add(self.attribute("optnone", 0));
             add(self.attribute("noinline", 0));

@@ -5,14 +5,14 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::analysis::Analysis;
-use super::cleanup::Temporary;
+use super::cleanup::{self, Temporary};
 use super::{Emit, Failure, Session, link_errors, output, progress};
 use crate::codegen::{self, Exports, Format};
-use crate::link::{self, Linker, Object, Product};
+use crate::link::{self, Linker, Object, OutputKind};
 use crate::runtime;
-use crate::types::Target;
 
 impl Session {
+    /// `ferrule build`: writes what `--emit` asks for to `path`, or to a default name.
     pub fn build(&self, path: Option<PathBuf>) -> Result<(), Failure> {
         let emit = self.options.emit;
         let path = path.unwrap_or_else(|| self.default_output(emit));
@@ -29,13 +29,16 @@ impl Session {
         if emit == Emit::SharedLibrary && self.options.link.is_static {
             return Err(Failure::usage("`--static` is for executables, and cannot go with `--emit shared`"));
         }
+        self.options.cpu()?;
         let analysis = self.analyse(false)?;
         analysis.inputs.protect_from(&path)?;
         let contents = match emit {
-            Emit::Executable => self.link_and_read(&analysis, Product::Executable)?,
-            Emit::SharedLibrary => self.link_and_read(&analysis, Product::SharedLibrary)?,
+            Emit::Executable => self.link_and_read(&analysis, OutputKind::Executable, None)?,
+            Emit::SharedLibrary => {
+                self.link_and_read(&analysis, OutputKind::SharedLibrary, self.soname(&path))?
+            }
             Emit::StaticLibrary => self.static_library(&analysis)?,
-            Emit::Object => self.single_file(&analysis, Format::Object)?,
+            Emit::Object => self.object(&analysis)?,
             Emit::Assembly => self.single_file(&analysis, Format::Assembly)?,
             Emit::LlvmIr => self.single_file(&analysis, Format::LlvmIr)?,
             Emit::Bitcode => self.single_file(&analysis, Format::Bitcode)?,
@@ -60,6 +63,21 @@ impl Session {
         let stem = first.as_deref().and_then(Path::file_stem).unwrap_or("a".as_ref());
         let name = PathBuf::from(OsString::from_iter([prefix.as_ref(), stem, suffix.as_ref()]));
         if name.is_dir() { PathBuf::from("a.out") } else { name }
+    }
+
+    /// What `--soname` asks for: its value, or else the name of the output.
+    fn soname(&self, output: &Path) -> Option<OsString> {
+        self.options.soname.clone()?.or_else(|| output.file_name().map(Into::into))
+    }
+
+    fn runtime(&self) -> Result<&'static [u8], Failure> {
+        Ok(runtime::archive(self.options.link.target, self.options.cpu()?.cortex_m()))
+    }
+
+    fn object(&self, analysis: &Analysis) -> Result<Vec<u8>, Failure> {
+        let object = self.single_file(analysis, Format::Object)?;
+        link::refer_to_port(object, self.runtime()?, self.options.link.target)
+            .map_err(|error| link_errors::explain(error, analysis, &self.options.link))
     }
 
     fn single_file(&self, analysis: &Analysis, format: Format) -> Result<Vec<u8>, Failure> {
@@ -94,34 +112,48 @@ impl Session {
             members.push(Object::of_program(self.sources_label(analysis), bytes, target).map_err(explain)?);
         }
         members.extend(link::read_objects(&analysis.inputs.objects, target).map_err(explain)?);
-        self.progress
-            .step("archive", || link::static_library(members, runtime::archive(target), target))
-            .map_err(explain)
+        let runtime = self.runtime()?;
+        self.progress.step("archive", || link::static_library(members, runtime, target)).map_err(explain)
     }
 
-    fn link_and_read(&self, analysis: &Analysis, product: Product) -> Result<Vec<u8>, Failure> {
+    fn link_and_read(
+        &self,
+        analysis: &Analysis,
+        kind: OutputKind,
+        soname: Option<OsString>,
+    ) -> Result<Vec<u8>, Failure> {
+        let mut linker = self.linker(analysis, kind)?;
+        soname.into_iter().for_each(|name| linker.set_soname(name));
         let folder = Temporary::folder()?;
-        let linked = self.link(analysis, product, folder.path())?;
-        fs::read(&linked).map_err(|_| Failure::new("the linker reported success, but wrote no output"))
+        read_linked(&self.link(analysis, linker, folder.path())?)
     }
 
-    /// Makes the product in `folder`, and returns its path.
+    /// A link of the given objects, to which [`Self::link`] adds the sources.
+    pub(super) fn linker<'a>(
+        &'a self,
+        analysis: &'a Analysis,
+        kind: OutputKind,
+    ) -> Result<Linker<'a>, Failure> {
+        let options = &self.options.link;
+        Linker::new(options, self.options.cpu()?.cortex_m(), kind, &analysis.inputs.objects)
+            .map_err(|error| link_errors::explain(error, analysis, options))
+    }
+
+    /// Compiles the sources and links in `folder`. Returns the output's path.
     pub(super) fn link(
         &self,
         analysis: &Analysis,
-        product: Product,
+        mut linker: Linker<'_>,
         folder: &Path,
     ) -> Result<PathBuf, Failure> {
-        let options = &self.options.link;
-        let explain = |error| link_errors::explain(error, analysis, options);
-        let mut linker = Linker::new(options, product, &analysis.inputs.objects).map_err(explain)?;
+        let explain = |error| link_errors::explain(error, analysis, &self.options.link);
         if analysis.inputs.has_sources() {
             let exports = linker.symbols_used_outside().map_or(Exports::All, Exports::Only);
             let parts = self.compile(analysis, Format::Object, exports, linker.has_other_objects())?;
             linker.add_program(&self.sources_label(analysis), parts).map_err(explain)?;
         }
-        let linked = self.progress.step("link", || linker.link(runtime::archive(options.target), folder));
-        let linked = linked.map_err(explain)?;
+        let linked =
+            self.progress.step("link", || linker.link(folder, &cleanup::run_tool)).map_err(explain)?;
         output::print_error(&linked.warnings);
         Ok(linked.path)
     }
@@ -142,21 +174,14 @@ impl Session {
         exports: Exports,
         is_marked: bool,
     ) -> Result<Vec<Vec<u8>>, Failure> {
-        let target = self.options.link.target;
-        if self.options.cpu.as_deref() == Some("native") && target != Target::HOST {
-            return Err(Failure::usage(format!(
-                "`--cpu native` means this processor, which is not one for {}",
-                target.triple()
-            )));
-        }
         let current_folder =
             || std::env::current_dir().map_or_else(|_| ".".to_owned(), |folder| folder.display().to_string());
         let options = codegen::Options {
             format,
             optimization: self.options.optimization,
             debug_directory: self.options.debug.then(current_folder),
-            cpu: self.options.cpu.clone(),
-            features: self.options.features.clone(),
+            debug_prefix_map: self.options.debug_prefix_map.clone(),
+            cpu: self.options.cpu()?,
             exports,
             assembly: if is_marked {
                 link::version_marks(&analysis.program.declarations)
@@ -165,18 +190,13 @@ impl Session {
             },
         };
         let compile = || codegen::compile(analysis.program, analysis.sources, &options, &progress::set_parts);
-        let compiled = self.progress.step("generate code", compile).map_err(|error| {
-            let unknown = |what: &str, name: &str, listing: &str| {
-                Failure::usage(format!("unknown {what} `{name}` for {}", target.triple()))
-                    .help(format!("it must suit the target's ABI, and be one that `llc-22 -mtriple={} {listing}=help` lists", target.triple()))
-            };
-            match error {
-                codegen::Error::UnknownCpu(name) => unknown("CPU", &name, "-mcpu"),
-                codegen::Error::UnknownFeature(name) => unknown("feature", &name, "-mattr"),
-                codegen::Error::Internal(reason) => Failure::internal(&reason),
-            }
-        })?;
+        let compiled = self.progress.step("generate code", compile);
+        let compiled = compiled.map_err(|codegen::Error::Internal(reason)| Failure::internal(&reason))?;
         self.progress.detail(&compiled.timings);
         Ok(compiled.parts)
     }
+}
+
+pub(super) fn read_linked(path: &Path) -> Result<Vec<u8>, Failure> {
+    fs::read(path).map_err(|_| Failure::new("the linker reported success, but wrote no output"))
 }

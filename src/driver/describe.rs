@@ -9,12 +9,14 @@ use crate::ir::{DeclarationKind, Program};
 use crate::types::TypeId;
 
 impl Session {
+    /// `ferrule header`: writes the C header to `path`.
     pub fn header(&self, path: &Path) -> Result<(), Failure> {
         let analysis = self.analyse(false)?;
         let header = self.progress.step("header", || describe::header(analysis.program));
         analysis.write(output::File::data(path, header.as_bytes()), &self.options)
     }
 
+    /// `ferrule layout`: prints where the members of the type `name` lie.
     pub fn layout(&self, name: &str, json: bool) -> Result<(), Failure> {
         let analysis = self.analyse(false)?;
         let declared = || declared_types(analysis.program);

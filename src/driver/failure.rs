@@ -13,6 +13,7 @@ use crate::source::{Position, Sources, Span};
 /// The exit status for a bug in the compiler, as for any Rust panic.
 pub const INTERNAL_ERROR: u8 = 101;
 
+/// The messages and the exit status with which a command ends.
 pub struct Failure {
     status: u8,
     messages: Vec<Message>,
@@ -25,6 +26,7 @@ struct Message {
 }
 
 impl Failure {
+    /// An error with status 1.
     pub fn new(text: impl Into<String>) -> Self {
         Self { status: 1, messages: vec![Message { place: None, text: text.into(), help: None }] }
     }
@@ -34,6 +36,7 @@ impl Failure {
         Self { status: 2, ..Self::new(text) }
     }
 
+    /// A bug of ours.
     pub fn internal(text: &str) -> Self {
         let failure = Self::new(format!("internal compiler error: {text}"));
         Self { status: INTERNAL_ERROR, ..failure }.help(
@@ -46,10 +49,12 @@ impl Failure {
         Self { status, messages: Vec::new() }
     }
 
+    /// "cannot `verb` `path`", and the reason.
     pub fn io(verb: &str, path: &Path, error: &io::Error) -> Self {
         Self::new(format!("cannot {verb} `{}`: {}", path.display(), reason(error)))
     }
 
+    /// Adds advice to the last message.
     pub fn help(mut self, help: impl Into<String>) -> Self {
         if let Some(message) = self.messages.last_mut() {
             message.help = Some(help.into());
@@ -57,6 +62,7 @@ impl Failure {
         self
     }
 
+    /// Gives the last message a place in the sources.
     pub fn at(mut self, sources: &Sources, span: Span) -> Self {
         if let Some(message) = self.messages.last_mut() {
             message.place = Some((sources.file(span.file).name.clone(), sources.position(span)));
@@ -64,6 +70,7 @@ impl Failure {
         self
     }
 
+    /// Prints the messages on standard error, and returns the status.
     pub fn report(self, format: Format) -> ExitCode {
         for message in self.messages {
             output::print_error(&message.render(format));

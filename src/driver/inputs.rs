@@ -13,6 +13,7 @@ use crate::source::Origin;
 
 const MAX_FILE_SIZE: u64 = 64 << 20;
 
+/// The files of one command.
 #[derive(Default)]
 pub struct Inputs {
     /// The sources, then the included files.

@@ -1,40 +1,58 @@
 //! Test results as JUnit XML.
 
-use super::test::Outcome;
+use rustc_hash::FxHashSet;
+
+use super::test::TestResult;
 
 /// One suite for each run of tests from the same file.
-pub fn report(outcomes: &[Outcome<'_>]) -> String {
-    let mut xml = format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {}>\n", totals(outcomes));
-    for suite in outcomes.chunk_by(|a, b| a.file == b.file) {
+pub fn report(results: &[TestResult<'_>]) -> String {
+    let mut xml = format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {}>\n", totals(results));
+    for suite in results.chunk_by(|a, b| a.file == b.file) {
         xml += &format!("  <testsuite name=\"{}\" {}>\n", attribute(suite[0].file), totals(suite));
-        xml.extend(suite.iter().map(case));
+        xml.extend(suite.iter().zip(unique_names(suite)).map(|(result, name)| case(result, &name)));
         xml += "  </testsuite>\n";
     }
     xml + "</testsuites>\n"
 }
 
-fn totals(outcomes: &[Outcome<'_>]) -> String {
-    let failures = outcomes.iter().filter(|outcome| outcome.failure.is_some()).count();
-    let time = outcomes.iter().fold(0.0, |sum, outcome| sum + outcome.time.as_secs_f64());
-    format!("tests=\"{}\" failures=\"{failures}\" errors=\"0\" time=\"{time:.3}\"", outcomes.len())
+fn totals(results: &[TestResult<'_>]) -> String {
+    let failures = results.iter().filter(|result| result.failure.is_some()).count();
+    let time = results.iter().fold(0.0, |sum, result| sum + result.time.as_secs_f64());
+    format!("tests=\"{}\" failures=\"{failures}\" errors=\"0\" time=\"{time:.3}\"", results.len())
 }
 
-fn case(outcome: &Outcome<'_>) -> String {
-    let (title, file) = (attribute(outcome.title), attribute(outcome.file));
+/// The titles as attribute values, with a number after each repetition: CI servers keep only one of
+/// the cases that share a name.
+fn unique_names(suite: &[TestResult<'_>]) -> Vec<String> {
+    let titles: Vec<String> = suite.iter().map(|result| attribute(result.title)).collect();
+    let mut taken: FxHashSet<String> = titles.iter().cloned().collect();
+    let mut seen = FxHashSet::default();
+    let name = |title: &String| {
+        if seen.insert(title.clone()) {
+            return title.clone();
+        }
+        let mut numbered = (2..).map(|number| format!("{title} ({number})"));
+        numbered.find(|name| taken.insert(name.clone())).unwrap_or_default()
+    };
+    titles.iter().map(name).collect()
+}
+
+fn case(result: &TestResult<'_>, title: &str) -> String {
+    let file = attribute(result.file);
     let mut xml = format!(
         "    <testcase name=\"{title}\" classname=\"{file}\" file=\"{file}\" line=\"{}\" time=\"{:.3}\">\n",
-        outcome.line,
-        outcome.time.as_secs_f64()
+        result.line,
+        result.time.as_secs_f64()
     );
-    if let Some(failure) = &outcome.failure {
+    if let Some(failure) = &result.failure {
         xml += &format!(
             "      <failure message=\"{}\">{}</failure>\n",
             attribute(failure.trim_end()),
             text(failure)
         );
     }
-    if !outcome.printed.is_empty() {
-        xml += &format!("      <system-out>{}</system-out>\n", text(&outcome.printed));
+    if !result.printed.is_empty() {
+        xml += &format!("      <system-out>{}</system-out>\n", text(&result.printed));
     }
     xml + "    </testcase>\n"
 }

@@ -8,8 +8,9 @@ use crate::link::{self, Error, Toolchain, Undefined};
 use crate::source::{Origin, Span};
 
 /// The most undefined symbols that are listed.
-const MOST_SHOWN: usize = 100;
+const MAX_SHOWN: usize = 100;
 
+/// The messages for a failed link.
 pub fn explain(error: Error, analysis: &Analysis, options: &link::Options) -> Failure {
     let triple = options.target.triple();
     let toolchain = Toolchain::of(options.target);
@@ -56,9 +57,17 @@ pub fn explain(error: Error, analysis: &Analysis, options: &link::Options) -> Fa
         },
         Error::NoLibrary { name } => Failure::new(format!("the linker cannot find the library `-l{name}`"))
             .help("give its folder with `-L`"),
+        Error::FloatAbi { line } => {
+            let convention = if options.target.is_hard_float() { "hard" } else { "soft" };
+            Failure::new(format!(
+                "{triple} has the {convention}-float ABI, and not all that is linked does: {line}"
+            ))
+            .help("the target, the C objects and the C library must agree on `-mfloat-abi`")
+        }
+        Error::Internal(reason) => Failure::internal(&format!("cannot rewrite an object: {reason}")),
         Error::Versions(conflicts) => conflicts
             .into_iter()
-            .take(MOST_SHOWN)
+            .take(MAX_SHOWN)
             .map(|link::Conflict { declaration, objects }| {
                 let objects =
                     objects.map_or_else(|| "two objects".to_owned(), |[a, b]| format!("{a} and {b}"));
@@ -80,7 +89,7 @@ pub fn explain(error: Error, analysis: &Analysis, options: &link::Options) -> Fa
             if !symbols.iter().all(is_table) {
                 symbols.retain(|each| !is_table(each));
             }
-            symbols.into_iter().take(MOST_SHOWN).map(|symbol| undefined(symbol, analysis, options)).collect()
+            symbols.into_iter().take(MAX_SHOWN).map(|symbol| undefined(symbol, analysis, options)).collect()
         }
         Error::NotADriver { program } => Failure::new(format!("`{program}` is a linker, not a C driver"))
             .help(

@@ -44,15 +44,23 @@ impl Session {
         result.map_or_else(|failure| failure.report(session.options.message_format), |()| ExitCode::SUCCESS)
     }
 
+    /// `ferrule check`: reports errors and warnings.
     pub fn check(&self) -> Result<(), Failure> {
         self.analyse(false)?.write_stamp(&self.options)
     }
 }
 
-pub fn write_runtime(target: Target, folder: &Path) -> Result<(), Failure> {
+/// `ferrule runtime`: writes the runtime's archive and header to `folder`.
+pub fn write_runtime(
+    target: Target,
+    cpu: Option<&str>,
+    features: Option<&str>,
+    folder: &Path,
+) -> Result<(), Failure> {
+    let archive = runtime::archive(target, options::select_cpu(target, cpu, features)?.cortex_m());
     output::create_folder(folder)?;
     output::write_all(&[
         output::File::data(&folder.join("ferrule_rt.h"), runtime::HEADER.as_bytes()),
-        output::File::data(&folder.join("libferrule_rt.a"), runtime::archive(target)),
+        output::File::data(&folder.join("libferrule_rt.a"), archive),
     ])
 }

@@ -1,14 +1,18 @@
 //! What the user asked of a compilation.
 
+use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use super::Failure;
 use crate::check::{Checks, Dialect};
-use crate::codegen::Optimization;
+use crate::codegen::{Cpu, CpuError, Optimization, PrefixMap};
 use crate::diagnostics::Format;
 use crate::diagnostics::Severity;
 use crate::link;
+use crate::types::Target;
 
+/// The options of every command that reads sources.
 pub struct Options {
     pub sources: Vec<PathBuf>,
     pub includes: Vec<PathBuf>,
@@ -16,6 +20,7 @@ pub struct Options {
     pub dep_file: Option<PathBuf>,
     pub optimization: Optimization,
     pub debug: bool,
+    pub debug_prefix_map: PrefixMap,
     pub jobs: Option<NonZeroUsize>,
     pub dialect: Dialect,
     pub checks: Checks,
@@ -23,10 +28,50 @@ pub struct Options {
     pub cpu: Option<String>,
     pub features: Option<String>,
     pub link: link::Options,
+    /// With `--soname`: its value, if it has one.
+    pub soname: Option<Option<OsString>>,
     pub message_format: Format,
     pub warnings: Warnings,
 }
 
+impl Options {
+    /// The processor to compile for.
+    pub(super) fn cpu(&self) -> Result<Cpu, Failure> {
+        select_cpu(self.link.target, self.cpu.as_deref(), self.features.as_deref())
+    }
+}
+
+/// Checks `--cpu` and `--features`, and words a refusal.
+pub(super) fn select_cpu(target: Target, name: Option<&str>, features: Option<&str>) -> Result<Cpu, Failure> {
+    let triple = target.triple();
+    let unknown = |what: &str, name: &str, listing: &str| {
+        Failure::usage(format!("unknown {what} `{name}` for {triple}"))
+            .help(format!("the names are LLVM's: `llc -mtriple={triple} {listing}=help` lists them"))
+    };
+    Cpu::select(target, name, features).map_err(|error| match error {
+        CpuError::UnknownCpu(name) => unknown("CPU", &name, "-mcpu"),
+        CpuError::UnknownFeature(name) => unknown("feature", &name, "-mattr"),
+        CpuError::NotNative => {
+            Failure::usage(format!("`--cpu native` means this processor, which is not one for {triple}"))
+        }
+        CpuError::Unsuitable { option, reason } => {
+            let suits = |other: &Target| {
+                (other.system(), other.pointer_size()) == (target.system(), target.pointer_size())
+                    && (other.is_bare_metal() || other.architecture() == target.architecture())
+                    && Cpu::select(*other, name, features).is_ok()
+            };
+            let advice = match Target::ALL.into_iter().rfind(suits) {
+                Some(other) => format!(", as they do `--target {}`", other.triple()),
+                None if target.is_bare_metal() && name.is_none() => "; `--cpu` names another core".to_owned(),
+                None => String::new(),
+            };
+            Failure::usage(format!("`{option}` cannot be used for {triple}: {reason}"))
+                .help(format!("the processor and its features must suit the target{advice}"))
+        }
+    })
+}
+
+/// What `ferrule build` writes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Emit {
     Executable,
@@ -38,6 +83,7 @@ pub enum Emit {
     Bitcode,
 }
 
+/// Which warnings are shown, and which are errors.
 pub struct Warnings {
     pub allow_all: bool,
     pub deny_all: bool,

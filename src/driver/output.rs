@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use super::Failure;
 use super::cleanup::Temporary;
 
+/// A file to write.
 pub struct File<'a> {
     /// `-` is standard output.
     pub path: &'a Path,
@@ -16,6 +17,7 @@ pub struct File<'a> {
 }
 
 impl<'a> File<'a> {
+    /// One that is not executable.
     pub fn data(path: &'a Path, contents: &'a [u8]) -> Self {
         Self { path, contents, is_executable: false }
     }
@@ -58,6 +60,7 @@ impl<'a> File<'a> {
     }
 }
 
+/// Whether `path` is `-`.
 pub fn is_standard_output(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
@@ -79,11 +82,12 @@ pub fn write_all(files: &[File<'_>]) -> Result<(), Failure> {
     Ok(())
 }
 
+/// Makes a folder and those above it, unless they exist.
 pub fn create_folder(folder: &Path) -> Result<(), Failure> {
     fs::create_dir_all(folder).map_err(|error| Failure::io("make the folder", folder, &error))
 }
 
-/// A reader that has stopped listening, such as `head`, is no error.
+/// Writes to standard output. A reader that has stopped listening, such as `head`, is no error.
 pub fn print(contents: &[u8]) -> Result<(), Failure> {
     let mut out = io::stdout().lock();
     match out.write_all(contents).and_then(|()| out.flush()) {
@@ -94,7 +98,7 @@ pub fn print(contents: &[u8]) -> Result<(), Failure> {
     }
 }
 
-/// In one write, so that the messages of parallel builds do not mix.
+/// Writes to standard error in one call, so that the messages of parallel builds do not mix.
 pub fn print_error(text: &str) {
     let _ = io::stderr().write_all(text.as_bytes());
 }

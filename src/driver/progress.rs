@@ -47,6 +47,7 @@ fn draw(started: Instant) {
     let _ = std::io::stderr().write_all(line.as_bytes());
 }
 
+/// The clock of one command's steps.
 pub struct Progress {
     started: Instant,
     /// `None` unless they are to be reported.
@@ -69,6 +70,7 @@ impl Progress {
         Self { started, timings: Mutex::new(time_passes.then(Vec::new)) }
     }
 
+    /// Does `work` under this name on the status line, and times it.
     pub fn step<T>(&self, name: &'static str, work: impl FnOnce() -> T) -> T {
         status().step = Some(name);
         let started = Instant::now();

@@ -7,10 +7,11 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{fs, io};
 
-use super::cleanup::{OnSignal, Temporary, Watched};
+use super::cleanup::{ChildProcess, OnSignal, Temporary};
 use super::{Emit, Failure, Session, failure};
-use crate::link::{self, CommandLine, Product, Toolchain};
+use crate::link::{self, CommandLine, OutputKind, Toolchain};
 
+/// How an executable is started on this machine.
 pub enum Launcher {
     Direct,
     Emulator(CommandLine),
@@ -61,11 +62,13 @@ impl Launcher {
 }
 
 impl Session {
+    /// `ferrule run`: builds in a temporary folder, and runs the program with `arguments`.
     pub fn run(&self, runner: Option<CommandLine>, arguments: &[OsString]) -> Result<(), Failure> {
         let launcher = Launcher::new(runner, &self.options.link)?;
         let analysis = self.analyse(false)?;
         let folder = Temporary::folder()?;
-        let executable = self.link(&analysis, Product::Executable, folder.path())?;
+        let executable =
+            self.link(&analysis, self.linker(&analysis, OutputKind::Executable)?, folder.path())?;
         analysis.write_stamp(&self.options)?;
         self.progress.finish();
 
@@ -81,8 +84,8 @@ impl Session {
             }
             return Err(launcher.failure(&command.args(arguments).exec()));
         }
-        let child = Watched::spawn(launcher.command(&executable).args(arguments), OnSignal::Forward);
-        let status = child.and_then(Watched::status).map_err(|error| launcher.failure(&error))?;
+        let child = ChildProcess::spawn(launcher.command(&executable).args(arguments), OnSignal::Forward);
+        let status = child.and_then(ChildProcess::status).map_err(|error| launcher.failure(&error))?;
         match status.code().or(status.signal().map(|signal| 128 + signal)) {
             Some(0) => Ok(()),
             code => Err(Failure::silent(code.map_or(1, |code| code as u8))),

@@ -12,15 +12,16 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 
 use super::analysis::Analysis;
-use super::cleanup::{OnSignal, Temporary, Watched};
+use super::cleanup::{ChildProcess, OnSignal, Temporary};
 use super::run::Launcher;
 use super::{Failure, Session, junit, output};
 use crate::ir;
-use crate::link::{CommandLine, Product};
+use crate::link::{CommandLine, OutputKind};
 
 /// How much of what a test writes to each stream is kept.
-const MOST_OUTPUT: u64 = 1 << 20;
+const MAX_OUTPUT: u64 = 1 << 20;
 
+/// The options that only `ferrule test` has.
 pub struct TestOptions {
     pub filter: Option<String>,
     pub junit: Option<PathBuf>,
@@ -28,7 +29,8 @@ pub struct TestOptions {
     pub runner: Option<CommandLine>,
 }
 
-pub struct Outcome<'a> {
+/// How one test ended.
+pub struct TestResult<'a> {
     pub title: &'a str,
     pub file: &'a str,
     pub line: u32,
@@ -39,6 +41,7 @@ pub struct Outcome<'a> {
 }
 
 impl Session {
+    /// `ferrule test`: builds the tests, runs them and reports on each.
     pub fn test(&self, options: TestOptions) -> Result<(), Failure> {
         let target = self.options.link.target;
         if target.is_bare_metal() {
@@ -57,7 +60,7 @@ impl Session {
         let all = analysis.program.tests.iter().enumerate();
         let chosen: Vec<_> = all.filter(|(_, test)| test.title.to_lowercase().contains(&filter)).collect();
 
-        let mut outcomes = Vec::new();
+        let mut results = Vec::new();
         if chosen.is_empty() {
             output::print_error(&match &options.filter {
                 Some(filter) => format!("warning: no test has `{filter}` in its title\n"),
@@ -65,24 +68,25 @@ impl Session {
             });
         } else {
             let folder = Temporary::folder()?;
-            let executable = self.link(&analysis, Product::Executable, folder.path())?;
+            let executable =
+                self.link(&analysis, self.linker(&analysis, OutputKind::Executable)?, folder.path())?;
             let suite = Suite { analysis: &analysis, launcher, executable, timeout: options.timeout };
             // In batches, so that results appear in order as the run goes on.
             for batch in chosen.chunks(4 * rayon::current_num_threads()) {
                 let ran: Vec<_> =
                     batch.par_iter().map(|&(index, test)| suite.run(index, test, folder.path())).collect();
-                for outcome in ran {
-                    let outcome = outcome.map_err(|error| suite.launcher.failure(&error))?;
-                    output::print(outcome.describe().as_bytes())?;
-                    outcomes.push(outcome);
+                for result in ran {
+                    let result = result.map_err(|error| suite.launcher.failure(&error))?;
+                    output::print(result.describe().as_bytes())?;
+                    results.push(result);
                 }
             }
         }
 
-        let failed = outcomes.iter().filter(|outcome| outcome.failure.is_some()).count();
-        output::print(format!("{} passed, {failed} failed\n", outcomes.len() - failed).as_bytes())?;
+        let failed = results.iter().filter(|result| result.failure.is_some()).count();
+        output::print(format!("{} passed, {failed} failed\n", results.len() - failed).as_bytes())?;
         if let Some(path) = &options.junit {
-            output::write_all(&[output::File::data(path, junit::report(&outcomes).as_bytes())])?;
+            output::write_all(&[output::File::data(path, junit::report(&results).as_bytes())])?;
         }
         if failed == 0 { analysis.write_stamp(&self.options) } else { Err(Failure::silent(1)) }
     }
@@ -96,23 +100,24 @@ struct Suite<'a> {
 }
 
 impl Suite<'_> {
-    fn run(&self, index: usize, test: &'static ir::Test, folder: &Path) -> io::Result<Outcome<'static>> {
+    fn run(&self, index: usize, test: &'static ir::Test, folder: &Path) -> io::Result<TestResult<'static>> {
         // Files, not pipes: a runner's own children could hold a pipe open after a time-out.
-        let (printed, complained) = (tempfile::tempfile_in(folder)?, tempfile::tempfile_in(folder)?);
+        let (printed, stderr) = (tempfile::tempfile_in(folder)?, tempfile::tempfile_in(folder)?);
         let mut command = self.launcher.command(&self.executable);
         command.arg(index.to_string()).stdin(Stdio::null());
-        command.stdout(printed.try_clone()?).stderr(complained.try_clone()?);
+        command.stdout(printed.try_clone()?).stderr(stderr.try_clone()?);
         let started = Instant::now();
         let status = run_for(&mut command, self.timeout)?;
         let time = started.elapsed();
 
         let file = &self.analysis.sources.file(test.span.file).name;
         let at = self.analysis.sources.position(test.span);
-        let complaint = read_back(complained)?;
-        let ending = |how: String| format!("{complaint}{file}:{}:{}: the test {how}\n", at.line, at.column);
+        let error_output = read_back(stderr)?;
+        let ending =
+            |how: String| format!("{error_output}{file}:{}:{}: the test {how}\n", at.line, at.column);
         let failure = match status.map(|status| (status.code(), status.signal())) {
             Some((Some(0), _)) => None,
-            Some((Some(_), _)) if !complaint.is_empty() => Some(complaint),
+            Some((Some(_), _)) if !error_output.is_empty() => Some(error_output),
             Some((Some(code), _)) => Some(ending(format!("ended with status {code}"))),
             Some((None, signal)) => {
                 let name = signal.and_then(signal_hook::low_level::signal_name);
@@ -120,13 +125,20 @@ impl Suite<'_> {
             }
             None => Some(ending(format!("was stopped after {} s (see --timeout)", self.timeout.as_secs()))),
         };
-        Ok(Outcome { title: &test.title, file, line: at.line, time, printed: read_back(printed)?, failure })
+        Ok(TestResult {
+            title: &test.title,
+            file,
+            line: at.line,
+            time,
+            printed: read_back(printed)?,
+            failure,
+        })
     }
 }
 
 /// `None` if the command ran out of time.
 fn run_for(command: &mut Command, timeout: Duration) -> io::Result<Option<ExitStatus>> {
-    let child = Watched::spawn(command, OnSignal::Kill)?;
+    let child = ChildProcess::spawn(command, OnSignal::Kill)?;
     let (running, ended) = mpsc::channel::<()>();
     let is_late = thread::scope(|scope| {
         scope.spawn(|| {
@@ -145,18 +157,18 @@ fn run_for(command: &mut Command, timeout: Duration) -> io::Result<Option<ExitSt
 fn read_back(mut file: File) -> io::Result<String> {
     file.rewind()?;
     let mut bytes = Vec::new();
-    (&file).take(MOST_OUTPUT).read_to_end(&mut bytes)?;
+    (&file).take(MAX_OUTPUT).read_to_end(&mut bytes)?;
     let mut text = String::from_utf8_lossy(&bytes).into_owned();
     if !text.is_empty() && !text.ends_with('\n') {
         text.push('\n');
     }
-    if file.metadata()?.len() > MOST_OUTPUT {
+    if file.metadata()?.len() > MAX_OUTPUT {
         text.push_str("(the rest is cut)\n");
     }
     Ok(text)
 }
 
-impl Outcome<'_> {
+impl TestResult<'_> {
     fn describe(&self) -> String {
         let verdict = if self.failure.is_some() { "FAIL" } else { "pass" };
         let details = self.printed.lines().chain(self.failure.iter().flat_map(|failure| failure.lines()));

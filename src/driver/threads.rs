@@ -15,6 +15,7 @@ const WORKER_STACK: usize = 64 * MIB;
 /// reserve far more than they use.
 const ADDRESS_SPACE_PER_WORKER: u64 = 1 << 30;
 
+/// Starts the pool of workers, and does `work` on a thread with a large stack.
 pub fn run(
     jobs: Option<NonZeroUsize>,
     work: impl FnOnce() -> Result<(), Failure> + Send,
@@ -30,10 +31,10 @@ pub fn run(
 }
 
 fn workers(jobs: Option<NonZeroUsize>) -> usize {
-    const MOST: usize = 256;
+    const MAX_WORKERS: usize = 256;
     let wanted = jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    let affordable = usize::try_from(address_space() / ADDRESS_SPACE_PER_WORKER).unwrap_or(MOST);
-    wanted.min(affordable).clamp(1, MOST)
+    let affordable = usize::try_from(address_space() / ADDRESS_SPACE_PER_WORKER).unwrap_or(MAX_WORKERS);
+    wanted.min(affordable).clamp(1, MAX_WORKERS)
 }
 
 fn address_space() -> u64 {

@@ -4,13 +4,14 @@ use std::io::{self, Cursor};
 
 use ar_archive_writer::{ArchiveKind, DEFAULT_OBJECT_READER, NewArchiveMember, write_archive_to_stream};
 
-use super::objects::{self, Object, Role};
-use super::{Error, versions};
+use super::objects::{self, Object, ObjectKind};
+use super::{Error, overrides, versions};
 use crate::types::Target;
 
 /// An archive of `members` and of the runtime's.
 pub fn static_library(mut members: Vec<Object>, runtime: &[u8], target: Target) -> Result<Vec<u8>, Error> {
-    if let Some(member) = members.iter().find(|member| member.role == Role::SharedLibrary || member.is_opaque)
+    if let Some(member) =
+        members.iter().find(|member| member.kind == ObjectKind::SharedLibrary || member.is_opaque)
     {
         return Err(Error::NotArchivable { object: member.label.clone() });
     }
@@ -19,8 +20,9 @@ pub fn static_library(mut members: Vec<Object>, runtime: &[u8], target: Target) 
     objects::check_duplicates(&all)?;
 
     // A library that we made earlier brings the runtime's members with it.
-    let runtime = objects::runtime_members(runtime, target)?;
-    members.retain(|member| !runtime.iter().any(|each| each.bytes == member.bytes));
+    members.retain(|member| !member.is_from_runtime());
+    let mut runtime = objects::runtime_members(runtime, target)?;
+    overrides::remove_defaults(&mut runtime, &members)?;
     members.extend(runtime);
     write(&members).map_err(Error::Archive)
 }

@@ -1,27 +1,32 @@
 //! From objects to executables and libraries: through the target's C driver, or by ourselves.
 
 mod archive;
-mod complaints;
+mod command;
+mod linker_output;
 mod merge;
 mod objects;
+mod overrides;
 mod toolchain;
 mod versions;
 
 use std::collections::HashSet;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::process::Stdio;
+use std::process::{Command, ExitStatus};
 use std::{fs, io};
 
 pub use archive::static_library;
 pub use merge::merge;
-use objects::Strength;
+use objects::Binding;
 pub use objects::{Object, read_objects};
+pub use overrides::refer_to_port;
 pub use toolchain::{CommandLine, Toolchain};
 pub use versions::{Conflict, version_marks};
 
-use crate::types::Target;
+use crate::runtime;
+use crate::types::{CortexM, Target};
 
+/// What the command line says about linking.
 pub struct Options {
     pub target: Target,
     /// The triple as a vendor spells it, whose `PREFIX-gcc` links if it is installed.
@@ -34,61 +39,123 @@ pub struct Options {
     pub is_static: bool,
 }
 
+/// What a link makes.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Product {
+pub enum OutputKind {
     Executable,
     SharedLibrary,
 }
 
-/// Each `object` is an [`Object::label`].
+/// Why a link failed, for the driver to word. Each `object` is an [`Object::label`].
 pub enum Error {
-    Io { verb: &'static str, path: PathBuf, error: io::Error },
-    NotAnObject { object: String },
-    WrongTarget { object: String, processor: String },
-    NotArchivable { object: String },
+    Io {
+        verb: &'static str,
+        path: PathBuf,
+        error: io::Error,
+    },
+    NotAnObject {
+        object: String,
+    },
+    WrongTarget {
+        object: String,
+        processor: String,
+    },
+    NotArchivable {
+        object: String,
+    },
     Archive(io::Error),
-    NoLinker { program: String, error: io::Error },
-    NotADriver { program: String },
-    NoSysroot { path: PathBuf },
-    NoCLibrary { missing: String },
-    NoLibrary { name: String },
+    NoLinker {
+        program: String,
+        error: io::Error,
+    },
+    NotADriver {
+        program: String,
+    },
+    NoSysroot {
+        path: PathBuf,
+    },
+    NoCLibrary {
+        missing: String,
+    },
+    NoLibrary {
+        name: String,
+    },
+    /// Some objects pass reals in the FPU's registers and some do not; `line` is the linker's.
+    FloatAbi {
+        line: String,
+    },
     Versions(Vec<Conflict>),
     NothingToRun,
-    SeveralPrograms { objects: [String; 2] },
-    Duplicate { symbol: String, objects: [String; 2] },
+    SeveralPrograms {
+        objects: [String; 2],
+    },
+    Duplicate {
+        symbol: String,
+        objects: [String; 2],
+    },
     Undefined(Vec<Undefined>),
-    Failed { program: String, output: String },
+    Failed {
+        program: String,
+        output: String,
+    },
+    /// An object that we made cannot be rewritten, which is our bug.
+    Internal(String),
 }
 
+impl Error {
+    fn internal(error: Box<dyn std::error::Error>) -> Self {
+        Self::Internal(error.to_string())
+    }
+}
+
+/// A symbol that nothing defines.
 pub struct Undefined {
     pub symbol: String,
     /// An object that needs it, if one is known.
     pub user: Option<String>,
 }
 
+/// The result of a link.
 pub struct Linked {
     pub path: PathBuf,
     /// What the linker had to say, though it succeeded.
     pub warnings: String,
 }
 
+/// Runs a command to its end, and returns its status and all that it printed.
+pub type RunCommand<'a> = &'a dyn Fn(&mut Command) -> io::Result<(ExitStatus, Vec<u8>)>;
+
 /// The runtime's `main` calls the first, and its own version of that scans the second.
 const ENTRY: &str = "ferrule_entry";
 const CONFIGURATION: &str = "ferrule_configuration";
 
+/// Whether `-l name` is a part of the C library.
+fn is_c_library(name: &OsString) -> bool {
+    ["c", "m", "dl", "rt", "pthread"].iter().any(|each| name == each)
+}
+
 /// One link through the C driver.
 pub struct Linker<'a> {
     options: &'a Options,
-    product: Product,
+    cortex_m: Option<CortexM>,
+    output: OutputKind,
     files: &'a [PathBuf],
     /// What is in `files`.
-    given: Vec<Object>,
+    inputs: Vec<Object>,
     /// The objects that were made from the sources.
     program: Vec<Object>,
+    /// Our own options for the linker itself.
+    flags: Vec<OsString>,
 }
 
 impl<'a> Linker<'a> {
-    pub fn new(options: &'a Options, product: Product, files: &'a [PathBuf]) -> Result<Self, Error> {
+    /// Reads `files`, the objects and libraries that the user gave.
+    pub fn new(
+        options: &'a Options,
+        cortex_m: Option<CortexM>,
+        output: OutputKind,
+        files: &'a [PathBuf],
+    ) -> Result<Self, Error> {
         match &options.sysroot {
             Some(path) if !path.is_dir() => return Err(Error::NoSysroot { path: path.clone() }),
             // Debian's gcc would quietly take this machine's libraries instead.
@@ -97,33 +164,32 @@ impl<'a> Linker<'a> {
             }
             _ => {}
         }
-        Ok(Self { options, product, files, given: read_objects(files, options.target)?, program: Vec::new() })
+        let inputs = read_objects(files, options.target)?;
+        Ok(Self { options, cortex_m, output, files, inputs, program: Vec::new(), flags: Vec::new() })
     }
 
     /// Whether the linker may read objects that we do not.
     fn has_unseen_objects(&self) -> bool {
-        let is_system = |name: &OsString| ["c", "m", "dl", "rt", "pthread"].iter().any(|each| name == each);
+        let names_files = |linker: &CommandLine| linker.arguments.iter().any(|each| !each.starts_with('-'));
         !self.options.arguments.is_empty()
-            || !self.options.libraries.iter().all(is_system)
-            || self
-                .options
-                .linker
-                .as_ref()
-                .is_some_and(|linker| linker.arguments.iter().any(|each| !each.starts_with('-')))
-            || self.given.iter().any(|object| object.is_opaque)
+            || !self.options.libraries.iter().all(is_c_library)
+            || self.options.linker.as_ref().is_some_and(names_files)
+            || self.inputs.iter().any(|object| object.is_opaque)
     }
 
+    /// Whether anything but the sources, the runtime and the C library is linked.
     pub fn has_other_objects(&self) -> bool {
         !self.files.is_empty() || self.has_unseen_objects()
     }
 
     /// The symbols that other objects use or also define, or `None` if that cannot be known.
     pub fn symbols_used_outside(&self) -> Option<HashSet<String>> {
-        let symbols = self.given.iter().flat_map(|object| &object.symbols);
-        (self.product == Product::Executable && !self.has_unseen_objects())
+        let symbols = self.inputs.iter().flat_map(|object| &object.symbols);
+        (self.output == OutputKind::Executable && !self.has_unseen_objects())
             .then(|| symbols.map(|symbol| symbol.name.clone()).collect())
     }
 
+    /// Adds the objects that were compiled from the sources, which messages call `label`.
     pub fn add_program(&mut self, label: &str, parts: Vec<Vec<u8>>) -> Result<(), Error> {
         for bytes in parts {
             self.program.push(Object::of_program(label.to_owned(), bytes, self.options.target)?);
@@ -131,54 +197,76 @@ impl<'a> Linker<'a> {
         Ok(())
     }
 
+    /// Gives a shared library the name by which its users will look for it.
+    pub fn set_soname(&mut self, name: OsString) {
+        self.flags.extend(["-soname".into(), name]);
+    }
+
     /// Links in `folder`, which is the caller's to remove.
-    pub fn link(&self, runtime: &[u8], folder: &Path) -> Result<Linked, Error> {
-        let linked = objects::linked(self.program.iter().chain(&self.given), &["main", ENTRY, CONFIGURATION]);
+    pub fn link(&self, folder: &Path, run: RunCommand<'_>) -> Result<Linked, Error> {
+        let linked =
+            objects::resolve(self.program.iter().chain(&self.inputs), &["main", ENTRY, CONFIGURATION]);
         versions::check(&linked)?;
         objects::check_duplicates(&linked)?;
-        if self.product == Product::Executable {
+        if self.output == OutputKind::Executable {
             self.check_entry(&linked)?;
         }
-
-        let write = |name: &str, bytes: &[u8]| {
-            let path = folder.join(name);
-            fs::write(&path, bytes).map(|()| path.clone()).map_err(|error| Error::Io {
-                verb: "write",
-                path,
-                error,
-            })
-        };
-        let parts = self
-            .program
-            .iter()
-            .enumerate()
-            .map(|(index, part)| write(&format!("program{index}.o"), &part.bytes));
-        let mut files = parts.collect::<Result<Vec<_>, _>>()?;
-        // A leading `-` or `@` would make a file an option.
-        files.extend(self.files.iter().map(|file| Path::new(".").join(file)));
-        let job = toolchain::Job {
-            product: self.product,
-            files,
-            runtime: write("libferrule_rt.a", runtime)?,
-            wanted: self.wanted_from_archives(runtime, &linked)?,
-            output: folder.join("program"),
-        };
+        let job = self.write_job(folder, &linked)?;
 
         let mut command = job.command(self.options);
         // We read its messages, and remove its temporary files with ours.
-        command.env("LC_ALL", "C").env("TMPDIR", folder).stdin(Stdio::null());
+        command.env("LC_ALL", "C").env("TMPDIR", folder);
         let program = command.get_program().to_string_lossy().into_owned();
-        let ended = command.output().map_err(|error| Error::NoLinker { program: program.clone(), error })?;
-        let said = String::from_utf8_lossy(&[ended.stdout, ended.stderr].concat())
-            .replace(&format!("{}/", folder.display()), "");
-        if ended.status.success() {
-            return Ok(Linked { path: job.output, warnings: said });
+        let (status, printed) =
+            run(&mut command).map_err(|error| Error::NoLinker { program: program.clone(), error })?;
+        let printed = String::from_utf8_lossy(&printed).replace(&format!("{}/", folder.display()), "");
+        if status.success() {
+            return Ok(Linked { path: job.output, warnings: printed });
         }
-        let output = if said.trim().is_empty() { ended.status.to_string() } else { said };
-        if complaints::refuses_driver_options(&output) {
+        let output = if printed.trim().is_empty() { status.to_string() } else { printed };
+        if linker_output::rejects_driver_options(&output) {
             return Err(Error::NotADriver { program });
         }
-        Err(complaints::interpret(&output, &linked).unwrap_or(Error::Failed { program, output }))
+        Err(linker_output::diagnose(&output, &linked).unwrap_or(Error::Failed { program, output }))
+    }
+
+    /// Puts what is only in memory into `folder`.
+    fn write_job(&self, folder: &Path, linked: &[&Object]) -> Result<command::Job, Error> {
+        let write = |name: &str, bytes: &[u8]| {
+            let path = folder.join(name);
+            fs::write(&path, bytes).map_err(|error| Error::Io {
+                verb: "write",
+                path: path.clone(),
+                error,
+            })?;
+            Ok(path)
+        };
+        let archive = runtime::archive(self.options.target, self.cortex_m);
+        let runtime = objects::runtime_members(archive, self.options.target)?;
+
+        let mut objects = Vec::new();
+        for (index, part) in self.program.iter().enumerate() {
+            objects.push(write(&format!("program{index}.o"), &part.bytes)?);
+        }
+        let (in_libraries, has_unread_archives) = overrides::library_members(self.options);
+        let all: Vec<&Object> = self.program.iter().chain(&self.inputs).chain(&in_libraries).collect();
+        for (index, member) in overrides::members(&all, &runtime, self.output).into_iter().enumerate() {
+            objects.push(write(&format!("port{index}-{}", member.file_name), &member.bytes)?);
+        }
+        if has_unread_archives || self.inputs.iter().any(|object| object.is_opaque) {
+            objects.push(write("port-references.o", &overrides::port_references(&runtime)?)?);
+        }
+        Ok(command::Job {
+            kind: self.output,
+            cortex_m: self.cortex_m,
+            objects,
+            // A leading `-` or `@` would make a file an option.
+            files: self.files.iter().map(|file| Path::new(".").join(file)).collect(),
+            runtime: write("libferrule_rt.a", archive)?,
+            roots: self.roots(&runtime, linked),
+            flags: self.flags.clone(),
+            output: folder.join("program"),
+        })
     }
 
     fn check_entry(&self, linked: &[&Object]) -> Result<(), Error> {
@@ -192,34 +280,31 @@ impl<'a> Linker<'a> {
         match scans[..] {
             [] if !self.has_unseen_objects() => Err(Error::NothingToRun),
             // A lone PROGRAM's is weak, so the linker would run the first and say nothing.
-            [(first, _), (second, _), ..]
-                if scans.iter().all(|(_, strength)| *strength == Strength::Weak) =>
-            {
+            [(first, _), (second, _), ..] if scans.iter().all(|(_, binding)| *binding == Binding::Weak) => {
                 Err(Error::SeveralPrograms { objects: [first.label.clone(), second.label.clone()] })
             }
             _ => Ok(()),
         }
     }
 
-    fn wanted_from_archives(&self, runtime: &[u8], linked: &[&Object]) -> Result<Vec<String>, Error> {
-        if self.product == Product::Executable {
+    /// The symbols to take from the archives, whether or not anything uses them.
+    fn roots(&self, runtime: &[Object], linked: &[&Object]) -> Vec<String> {
+        let is_defined = |name| linked.iter().any(|object| object.definition(name).is_some());
+        if self.output == OutputKind::Executable {
             // Or the runtime's `main` would find the runtime's own entry before an archive's.
-            let has_entry = linked.iter().any(|object| object.definition(ENTRY).is_some());
-            return Ok(Vec::from_iter(has_entry.then(|| ENTRY.to_owned())));
+            return Vec::from_iter(is_defined(ENTRY).then(|| ENTRY.to_owned()));
         }
-        // A shared library offers the host's API, though nothing in it may call that.
-        let members = objects::runtime_members(runtime, self.options.target)?;
+        // A shared library exports the host's API, though nothing in it may call that.
         let words: HashSet<&str> =
-            crate::runtime::HEADER.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').collect();
+            runtime::HEADER.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').collect();
         let defined =
-            members.iter().flat_map(|member| member.definitions()).map(|symbol| symbol.name.as_str());
+            runtime.iter().flat_map(|member| member.definitions()).map(|symbol| symbol.name.as_str());
         // The scan functions would leave a library that has no configuration unloadable.
         let is_complete = |name: &&str| {
-            let pulled = objects::linked(members.iter(), &[name]);
-            linked.iter().any(|object| object.definition(CONFIGURATION).is_some())
-                || !pulled.iter().any(|member| member.needs(CONFIGURATION))
+            is_defined(CONFIGURATION)
+                || !objects::resolve(runtime.iter(), &[name]).iter().any(|member| member.needs(CONFIGURATION))
         };
-        let offered = defined.filter(|name| name.starts_with("ferrule_") && words.contains(name));
-        Ok(offered.filter(is_complete).map(str::to_owned).collect())
+        let exported = defined.filter(|name| name.starts_with("ferrule_") && words.contains(name));
+        exported.filter(is_complete).map(str::to_owned).collect()
     }
 }

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use crate::source::Name;
 pub use elementary::{DEFAULT_CAPACITY, TimeKind};
 pub use record::{Member, Record, RecordBuilder, RecordKind, Role};
-pub use target::{Architecture, System, Target};
+pub use target::{Architecture, CortexM, Fpu, System, Target};
 
 /// The most bytes that one type may take.
 pub const MAX_SIZE: u64 = 1 << 30;

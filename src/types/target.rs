@@ -35,6 +35,22 @@ pub enum System {
     BareMetal,
 }
 
+/// What decides which builds of the C library and the runtime suit a Cortex-M, beyond its target.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CortexM {
+    /// The FPU that code may use.
+    pub fpu: Option<Fpu>,
+    /// An unaligned load or store would fault.
+    pub needs_aligned_access: bool,
+}
+
+/// The precision of a Cortex-M's floating-point unit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fpu {
+    Single,
+    Double,
+}
+
 impl Target {
     pub const ALL: [Target; 11] = [
         Self::new("x86_64-unknown-linux-gnu", Architecture::X86_64, System::Glibc),

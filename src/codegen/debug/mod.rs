@@ -1,6 +1,7 @@
 //! `-g`: DWARF, with variables as Structured Text declares them.
 
 mod dwarf;
+mod paths;
 mod types;
 
 use inkwell::module::{FlagBehavior, Module};
@@ -14,10 +15,12 @@ use crate::ir::{GlobalId, LocalId, Located, Passing, Program};
 use crate::source::{FileId, Origin, Sources, Span};
 use crate::types::{Kind, Role, TypeId};
 use dwarf::{Dwarf, Line, Node};
+pub use paths::PrefixMap;
 
 pub(super) struct DebugInfo {
     dwarf: Dwarf,
     directory: String,
+    prefix_map: PrefixMap,
     files: FxHashMap<FileId, Node>,
     types: FxHashMap<TypeId, Node>,
     /// Records that have a placeholder and no members yet.
@@ -27,7 +30,13 @@ pub(super) struct DebugInfo {
 }
 
 impl DebugInfo {
-    pub fn new(module: &Module, sources: &Sources, directory: &str, is_optimized: bool) -> Self {
+    pub fn new(
+        module: &Module,
+        sources: &Sources,
+        directory: &str,
+        prefix_map: &PrefixMap,
+        is_optimized: bool,
+    ) -> Self {
         let number = |value| module.get_context().i32_type().const_int(value, false);
         module.add_basic_value_flag(
             "Debug Info Version",
@@ -37,9 +46,11 @@ impl DebugInfo {
         module.add_basic_value_flag("Dwarf Version", FlagBehavior::Warning, number(4));
         let first =
             sources.iter().find(|(_, file)| file.origin == Origin::Source).map_or("", |(_, file)| &file.name);
+        let directory = prefix_map.apply(directory);
         Self {
-            dwarf: Dwarf::new(module, first, directory, is_optimized),
-            directory: directory.to_owned(),
+            dwarf: Dwarf::new(module, &prefix_map.apply(first), &directory, is_optimized),
+            directory,
+            prefix_map: prefix_map.clone(),
             files: FxHashMap::default(),
             types: FxHashMap::default(),
             unfinished: Vec::new(),
@@ -52,10 +63,9 @@ impl DebugInfo {
     }
 
     fn line(&mut self, sources: &Sources, span: Span) -> Line {
-        let file = *self
-            .files
-            .entry(span.file)
-            .or_insert_with(|| self.dwarf.file(&sources.file(span.file).name, &self.directory));
+        let file = *self.files.entry(span.file).or_insert_with(|| {
+            self.dwarf.file(&self.prefix_map.apply(&sources.file(span.file).name), &self.directory)
+        });
         Line(file, sources.position(span).line)
     }
 }

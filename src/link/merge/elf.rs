@@ -104,6 +104,16 @@ impl<'a> Relocatable<'a> {
         })
     }
 
+    /// Makes `name` an undefined global symbol, which a linker looks for in archives.
+    pub fn refer_to(&mut self, name: &'a [u8]) {
+        let mut reference = Symbol { name, ..Symbol::null() };
+        reference.entry.st_info = elf::STB_GLOBAL | elf::STT_NOTYPE;
+        match self.symbols.iter_mut().find(|symbol| symbol.name == name && !symbol.is_local()) {
+            Some(symbol) => *symbol = reference,
+            None => self.symbols.push(reference),
+        }
+    }
+
     pub fn write(&self) -> Result<Vec<u8>> {
         let encoder = Encoder::new(LE, self.is_64, self.header.e_machine);
         // Our sections keep their indices. Their relocations follow them, and then the tables.

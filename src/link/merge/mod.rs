@@ -18,9 +18,34 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 /// Where a part's section went: the merged section's index, and the offset in it.
 type Placement = Option<(u32, u64)>;
 
+/// Joins the objects that the code generator made for one program.
+///
 /// A strong hidden symbol outside a group is one that only the parts share. It becomes local.
 pub fn merge(parts: &[Vec<u8>]) -> Result<Vec<u8>> {
     let parts = parts.iter().map(|bytes| Relocatable::read(bytes)).collect::<Result<Vec<_>>>()?;
+    combine(&parts, true)?.write()
+}
+
+/// A copy of `object` in which each of `names` is undefined, whatever it was before.
+pub(super) fn with_references(object: &[u8], names: &[&str]) -> Result<Vec<u8>> {
+    let mut object = combine(&[Relocatable::read(object)?], false)?;
+    names.iter().for_each(|name| object.refer_to(name.as_bytes()));
+    object.write()
+}
+
+/// An object with nothing but references to `names`, for the same processor as `model`.
+pub(super) fn only_references(model: &[u8], names: &[&str]) -> Result<Vec<u8>> {
+    let mut object = Relocatable::read(model)?;
+    object
+        .sections
+        .retain(|section| section.name == b".note.GNU-stack" || section.name == b".ARM.attributes");
+    object.sections.insert(0, Section::default());
+    object.symbols = vec![Symbol::null()];
+    names.iter().for_each(|name| object.refer_to(name.as_bytes()));
+    object.write()
+}
+
+fn combine<'a>(parts: &[Relocatable<'a>], localizes_hidden: bool) -> Result<Relocatable<'a>> {
     let first = parts.first().ok_or("there are none")?;
     let mut merged = Relocatable {
         is_64: first.is_64,
@@ -33,11 +58,11 @@ pub fn merge(parts: &[Vec<u8>]) -> Result<Vec<u8>> {
         .iter()
         .map(|part| part.sections.iter().map(|section| place(section, &mut merged, &mut by_name)).collect())
         .collect();
-    let symbol_indices = merge_symbols(&parts, &placements, &mut merged)?;
+    let symbol_indices = merge_symbols(parts, &placements, &mut merged, localizes_hidden)?;
     for ((part, placements), symbol_indices) in parts.iter().zip(&placements).zip(&symbol_indices) {
         Renumbering { part, placements, symbol_indices }.apply(&mut merged)?;
     }
-    merged.write()
+    Ok(merged)
 }
 
 fn place<'a>(
@@ -72,6 +97,7 @@ fn merge_symbols<'a>(
     parts: &[Relocatable<'a>],
     placements: &[Vec<Placement>],
     merged: &mut Relocatable<'a>,
+    localizes_hidden: bool,
 ) -> Result<Vec<Vec<u32>>> {
     let mut symbols = vec![Symbol::null()];
     let mut globals: FxHashMap<&[u8], usize> = FxHashMap::default();
@@ -99,7 +125,8 @@ fn merge_symbols<'a>(
     for entry in symbols.iter_mut().map(|symbol| &mut symbol.entry) {
         let is_ungrouped =
             |index: u32| !merged.sections[index as usize].header.sh_flags.contains(abi::SHF_GROUP);
-        if entry.st_info.st_bind() == abi::STB_GLOBAL
+        if localizes_hidden
+            && entry.st_info.st_bind() == abi::STB_GLOBAL
             && entry.st_other.visibility() == abi::STV_HIDDEN
             && entry.section.is_some_and(is_ungrouped)
         {

@@ -2,7 +2,8 @@
 
 use super::{CONFIGURATION, Conflict, Error, Object, Undefined, versions};
 
-pub fn interpret(output: &str, linked: &[&Object]) -> Option<Error> {
+/// The error that a failed link's output describes, if it is one that we can word better.
+pub fn diagnose(output: &str, linked: &[&Object]) -> Option<Error> {
     let missing = names_after(
         output,
         &["cannot find ", "cannot open ", "unable to find library ", "cannot read spec file "],
@@ -17,6 +18,14 @@ pub fn interpret(output: &str, linked: &[&Object]) -> Option<Error> {
     if let Some(name) = missing.iter().find_map(|name| name.strip_prefix("-l")) {
         // "skipping incompatible" explains more than we could.
         return (!output.contains("incompatible")).then(|| Error::NoLibrary { name: name.to_owned() });
+    }
+
+    if let Some(line) = output
+        .lines()
+        .find(|line| line.contains("VFP register arguments") || line.contains("Tag_ABI_VFP_args"))
+    {
+        let line = line.split_once("error: ").map_or(line, |(_, rest)| rest);
+        return Some(Error::FloatAbi { line: line.to_owned() });
     }
 
     let repeated = names_after(output, &["multiple definition of ", "duplicate symbol: "]);
@@ -41,7 +50,7 @@ pub fn interpret(output: &str, linked: &[&Object]) -> Option<Error> {
 }
 
 /// `-Wl,` is for a C driver to take off, so only a bare linker can stumble on ours.
-pub fn refuses_driver_options(output: &str) -> bool {
+pub fn rejects_driver_options(output: &str) -> bool {
     let refusals = ["unrecognized option", "unknown option", "unknown argument"];
     output
         .lines()
