@@ -15,6 +15,7 @@ mod link;
 mod runtime;
 mod source;
 mod syntax;
+mod tasks;
 mod types;
 
 pub use cli::main;

@@ -2,21 +2,32 @@
 #include "runtime.h"
 
 int64_t ferrule_now(void) {
+#if !FERRULE_BARE_METAL
+    int64_t time;
+    if (ferrule_host.read_task_time && ferrule_host.read_task_time(&time)) return time;
+#endif
     if (ferrule_clock.latched || ferrule_clock.simulated) return ferrule_clock.time;
-    return ferrule_host.read_clock ? ferrule_host.read_clock() : ferrule_port_clock();
+    return read_clock();
+}
+
+static void announce(ferrule_phase phase) {
+#if FERRULE_BARE_METAL
+    (void)phase;
+#else
+    if (ferrule_host.enter_phase) ferrule_host.enter_phase(phase);
+#endif
 }
 
 void ferrule_begin_scan(void) {
-    const struct ferrule_area *inputs = &ferrule_host.areas[FERRULE_AREA_INPUT];
-    if (ferrule_host.read_inputs) ferrule_host.read_inputs(ferrule_host.context, inputs->bytes, inputs->size);
-    ferrule_clock.latched = false;
-    ferrule_clock.time = ferrule_now();
-    ferrule_clock.latched = true;
+    announce(IN_HOOK);
+    call_input_hook();
+    announce(IN_PROGRAM);
+    latch_clock();
 }
 
 void ferrule_end_scan(void) {
-    const struct ferrule_area *outputs = &ferrule_host.areas[FERRULE_AREA_OUTPUT];
-    if (ferrule_host.write_outputs)
-        ferrule_host.write_outputs(ferrule_host.context, outputs->bytes, outputs->size);
+    announce(IN_HOOK);
+    call_output_hook();
+    announce(IDLE);
     ferrule_clock.latched = false;
 }

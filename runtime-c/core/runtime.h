@@ -62,6 +62,9 @@ static inline int64_t later(int64_t time, int64_t span) {
 
 /* ---- State ---- */
 
+/* What a thread that runs tasks is doing. It decides how long a stop waits for that thread. */
+typedef enum { IDLE, IN_PROGRAM, IN_HOOK } ferrule_phase;
+
 extern struct ferrule_host {
     struct ferrule_area {
         uint8_t *bytes;
@@ -71,13 +74,54 @@ extern struct ferrule_host {
     ferrule_output_hook *write_outputs;
     void *context;
     ferrule_fault_handler *fault_handler;
-    /* Lets ferrule_run finish its files after a fault. */
-    void (*after_fault)(void);
     int64_t (*read_clock)(void);
     /* The outputs are being cleared after a fault. */
     bool clearing;
     volatile bool stop_requested;
+#if FERRULE_BARE_METAL
+    /* From then on ferrule_run_task runs nothing. */
+    volatile bool has_faulted;
+#else
+    /* The Linux port sets these while it needs them, so that other programs link none of it. */
+
+    /* Does ferrule_stop's work for all threads. */
+    void (*shut_down)(const char *file, uint32_t line, uint32_t column, const char *message);
+    void (*enter_phase)(ferrule_phase phase);
+    /* Gives the time of the calling thread's run, if it has one. */
+    bool (*read_task_time)(int64_t *time);
+    /* Stands between PRINT and ferrule_port_write. */
+    void (*print)(const char *bytes, size_t length);
+    /* Stands in for stdout in the default ferrule_port_write. */
+    void (*write_output)(const char *bytes, size_t length);
+#endif
 } ferrule_host;
+
+/* The host's clock or the port's, never latched. */
+static inline int64_t read_clock(void) {
+    return ferrule_host.read_clock ? ferrule_host.read_clock() : ferrule_port_clock();
+}
+
+static inline void latch_clock(void) {
+    ferrule_clock.latched = false;
+    ferrule_clock.time = ferrule_now();
+    ferrule_clock.latched = true;
+}
+
+static inline void call_input_hook(void) {
+    const struct ferrule_area *inputs = &ferrule_host.areas[FERRULE_AREA_INPUT];
+    if (ferrule_host.read_inputs) ferrule_host.read_inputs(ferrule_host.context, inputs->bytes, inputs->size);
+}
+
+static inline void call_output_hook(void) {
+    const struct ferrule_area *outputs = &ferrule_host.areas[FERRULE_AREA_OUTPUT];
+    if (ferrule_host.write_outputs)
+        ferrule_host.write_outputs(ferrule_host.context, outputs->bytes, outputs->size);
+}
+
+static inline void clear_outputs(void) {
+    const struct ferrule_area *outputs = &ferrule_host.areas[FERRULE_AREA_OUTPUT];
+    if (outputs->size) fill_bytes(outputs->bytes, 0, outputs->size);
+}
 
 /* Linux only: what ferrule_add_variables has been given. */
 extern ferrule_variable_list *ferrule_added_variables;
@@ -96,8 +140,6 @@ _Noreturn void ferrule_stop(const char *file, uint32_t line, uint32_t column, co
 int64_t ferrule_run_due_tasks(const ferrule_schedule *schedule);
 /* Counts an overrun if `due` has passed. */
 void ferrule_check_overrun(int64_t due);
-/* Makes the next scan the first. */
-void ferrule_restart_schedule(void);
 
 static inline int64_t task_interval(const ferrule_task *task) {
     return (int64_t)((uint64_t)task->interval_high << 32 | (uint32_t)task->interval_low);
@@ -110,5 +152,7 @@ int32_t ferrule_run_guarded(int32_t (*body)(void), size_t stack);
 
 /* Linux only: on bare metal this would pull in stdio. */
 void ferrule_flush_output(void);
+/* Linux only: real time, whatever has replaced the program's clock. */
+int64_t ferrule_real_time(void);
 
 #endif

@@ -3,19 +3,19 @@
 
 _Noreturn void ferrule_stop(const char *file, uint32_t line, uint32_t column, const char *message) {
     struct ferrule_host *host = &ferrule_host;
-    /* The outputs come first, because writing to a stream or a disk can block. */
-    const struct ferrule_area *outputs = &host->areas[FERRULE_AREA_OUTPUT];
-    if (outputs->size) fill_bytes(outputs->bytes, 0, outputs->size);
-    if (host->write_outputs && !host->clearing) {
+#if FERRULE_BARE_METAL
+    host->has_faulted = true;
+#else
+    if (host->shut_down) host->shut_down(file, line, column, message);
+#endif
+    /* The outputs come first, because writing to a stream can block. */
+    clear_outputs();
+    if (!host->clearing) {
         host->clearing = true;
-        host->write_outputs(host->context, outputs->bytes, outputs->size);
+        call_output_hook();
     }
     host->clearing = false;
     ferrule_clock.latched = false;
-
-    void (*after_fault)(void) = host->after_fault;
-    host->after_fault = NULL;
-    if (after_fault) after_fault();
 #if !FERRULE_BARE_METAL
     ferrule_flush_output();
 #endif

@@ -20,6 +20,15 @@ char *ferrule_reserve(ferrule_buffer *buffer, size_t size);
 void ferrule_append(ferrule_buffer *buffer, const void *bytes, size_t size);
 void ferrule_release(ferrule_buffer *buffer);
 
+static inline void ferrule_append_byte(ferrule_buffer *buffer, char byte) {
+    if (buffer->length == buffer->capacity) ferrule_reserve(buffer, 1);
+    buffer->bytes[buffer->length++] = byte;
+}
+
+static inline void ferrule_append_text(ferrule_buffer *buffer, const char *text) {
+    ferrule_append(buffer, text, c_string_length(text));
+}
+
 /* For a buffer that is an array. */
 #define ITEMS(type, buffer) ((type *)(void *)(buffer).bytes)
 #define ITEM_COUNT(type, buffer) ((buffer).length / sizeof(type))

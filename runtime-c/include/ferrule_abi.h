@@ -178,10 +178,8 @@ typedef struct {
        interval counts only while it is 0. With neither, the task is due in every scan. */
     int32_t (*trigger)(void);
     void (*run)(void);
-    /* The runtime's own, zero at the start. */
-    struct ferrule_task_state {
-        int64_t words[4];
-    } *state;
+    /* 32 bytes of the runtime's own, zero at the start. */
+    struct ferrule_task_state *state;
 } ferrule_task;
 
 typedef struct {
@@ -196,6 +194,37 @@ typedef struct {
 } ferrule_schedule;
 
 extern const ferrule_schedule ferrule_configuration;
+
+enum { FERRULE_RECORD_SIZE = 192 };
+
+typedef struct {
+    /* 0 for the highest priority, 1 for the next, and so on. */
+    uintptr_t rank;
+    /* FERRULE_RECORD_SIZE bytes of the runtime's own, zero at the start. */
+    struct ferrule_task_record *record;
+} ferrule_task_details;
+
+typedef struct {
+    uintptr_t area, offset, size;
+} ferrule_image_value;
+
+/* What only statistics and pre-emption need, so that other firmware can be linked without it. */
+typedef struct {
+    /* One for each task of the configuration. */
+    const ferrule_task_details *details;
+    size_t task_count;
+    /* The values in %I and %Q, wider than a bit, that tasks of two priorities write. */
+    const ferrule_image_value *contested;
+    size_t contested_count;
+} ferrule_plan;
+
+extern const ferrule_plan ferrule_task_plan;
+
+/* Linux only, and null unless tasks interrupt one another. Generated code calls it before an {external}
+   function, with each argument that could be an address, as a pointer. After that function it calls
+   the result, unless that is null. Every object that reads it has a weak definition. */
+typedef void ferrule_call_ended(void);
+extern ferrule_call_ended *(*ferrule_call_gate)(size_t count, ...);
 
 enum {
     FERRULE_BOOL,

@@ -21,11 +21,12 @@ static void on_crash(int number, siginfo_t *details, void *context) {
 
 int32_t ferrule_run_guarded(int32_t (*body)(void), size_t variables) {
     ferrule_stack *stack = ferrule_map_stack(variables);
+    uint64_t taken = ferrule_taken_signals();
     static const int crashes[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE};
     for (size_t index = 0; index < COUNT(crashes); index++)
         ferrule_take_signal(crashes[index], on_crash, IF_DEFAULT);
     int32_t result = ferrule_call_on_stack(stack, body);
-    ferrule_return_signals();
+    ferrule_return_signals(taken);
     ferrule_unmap_stack(stack);
     return result;
 }

@@ -14,14 +14,16 @@
 /* errno.h, string.h, stdlib.h */
 int *__errno_location(void);
 #define errno (*__errno_location())
-enum { ENOENT = 2, EINTR = 4, EWOULDBLOCK = 11, EEXIST = 17, EFBIG = 27, ENOSPC = 28, EPIPE = 32 };
-enum { ELOOP = 40, EDQUOT = 122 };
+enum { ENOENT = 2, EINTR = 4, EIO = 5, EWOULDBLOCK = 11, EEXIST = 17, EFBIG = 27, ENOSPC = 28, EPIPE = 32 };
+enum { ENOSYS = 38, ELOOP = 40, EDQUOT = 122 };
 extern char *program_invocation_short_name;
 char *strerror(int number);
 void *realloc(void *memory, size_t size);
 void free(void *memory);
 void qsort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
 _Noreturn void exit(int status);
+int atexit(void (*handler)(void));
+int at_quick_exit(void (*handler)(void));
 
 /* stdio.h, stdio_ext.h */
 typedef struct _IO_FILE FILE;
@@ -30,9 +32,11 @@ enum { _IOFBF, _IOLBF };
 FILE *fopen(const char *path, const char *mode);
 int fclose(FILE *stream);
 int fflush(FILE *stream);
+int fileno(FILE *stream);
+int ftrylockfile(FILE *stream);
+void funlockfile(FILE *stream);
 int ferror(FILE *stream);
 size_t fwrite(const void *bytes, size_t size, size_t count, FILE *stream);
-int fputs(const char *text, FILE *stream);
 int fputc(int byte, FILE *stream);
 int setvbuf(FILE *stream, char *buffer, int mode, size_t size);
 size_t __fbufsize(FILE *stream);
@@ -70,47 +74,82 @@ int fchmod(int file, unsigned mode);
 int flock(int file, int operation);
 int unlink(const char *path);
 int isatty(int file);
+int getpid(void);
+int pause(void);
 _Noreturn void _exit(int status);
 
 /* sys/mman.h, sys/resource.h */
 enum { PROT_NONE, PROT_READ, PROT_WRITE };
 enum { MAP_PRIVATE = 2, MAP_ANONYMOUS = 0x20, MAP_NORESERVE = 0x4000, MAP_STACK = 0x20000 };
 #define MAP_FAILED ((void *)-1)
-enum { MREMAP_MAYMOVE = 1, MADV_DONTNEED = 4, RLIMIT_STACK = 3 };
+enum { MREMAP_MAYMOVE = 1, MADV_DONTNEED = 4, MCL_CURRENT = 1, MCL_FUTURE = 2 };
+enum { RLIMIT_STACK = 3, RLIMIT_MEMLOCK = 8 };
 void *mremap(void *address, size_t size, size_t new_size, int flags, ...);
 int mprotect(void *address, size_t size, int protection);
 int madvise(void *address, size_t size, int advice);
 int munmap(void *address, size_t size);
 int mlock(const void *address, size_t size);
 int munlock(const void *address, size_t size);
+int mlockall(int flags);
+int munlockall(void);
 
-/* sys/syscall.h */
+/* sys/syscall.h, sys/prctl.h, linux/futex.h */
 #if defined(__x86_64__)
-enum { SYS_mmap = 9, SYS_newfstatat = 262, SYS_prlimit64 = 302 };
+enum { SYS_mmap = 9, SYS_newfstatat = 262, SYS_prlimit64 = 302, SYS_gettid = 186, SYS_tgkill = 234 };
+enum { SYS_futex = 202, SYS_timer_create = 222, SYS_timer_settime = 223, SYS_timer_delete = 226 };
+enum {
+    SYS_sched_setattr = 314,
+    SYS_sched_getattr = 315,
+    SYS_sched_getparam = 143,
+    SYS_sched_getscheduler = 145
+};
 #elif defined(__aarch64__)
-enum { SYS_mmap = 222, SYS_newfstatat = 79, SYS_prlimit64 = 261 };
+enum { SYS_mmap = 222, SYS_newfstatat = 79, SYS_prlimit64 = 261, SYS_gettid = 178, SYS_tgkill = 131 };
+enum { SYS_futex = 98, SYS_timer_create = 107, SYS_timer_settime = 110, SYS_timer_delete = 111 };
+enum {
+    SYS_sched_setattr = 274,
+    SYS_sched_getattr = 275,
+    SYS_sched_getparam = 121,
+    SYS_sched_getscheduler = 120
+};
 #else
-enum { SYS_mmap2 = 192, SYS_fstatat64 = 327, SYS_prlimit64 = 369 };
+enum { SYS_mmap2 = 192, SYS_fstatat64 = 327, SYS_prlimit64 = 369, SYS_gettid = 224, SYS_tgkill = 268 };
+enum { SYS_futex = 240, SYS_timer_create = 257, SYS_timer_settime = 258, SYS_timer_delete = 261 };
+enum {
+    SYS_sched_setattr = 380,
+    SYS_sched_getattr = 381,
+    SYS_sched_getparam = 155,
+    SYS_sched_getscheduler = 157
+};
+enum { SYS_futex_time64 = 422, SYS_timer_settime64 = 409 };
 #endif
+enum { FUTEX_WAIT_PRIVATE = 128, FUTEX_WAKE_PRIVATE = 129 };
+enum { FUTEX_LOCK_PI_PRIVATE = 134, FUTEX_UNLOCK_PI_PRIVATE = 135 };
+enum { PR_SET_NAME = 15, PR_SET_TIMERSLACK = 29, PR_GET_TIMERSLACK = 30 };
 long syscall(long number, ...);
+int prctl(int option, ...);
 
-/* time.h, sys/time.h */
-enum { CLOCK_MONOTONIC = 1, ITIMER_REAL = 0 };
+/* poll.h */
+enum { POLLOUT = 4, POLLERR = 8, POLLHUP = 16 };
+struct pollfd {
+    int fd;
+    short events, revents;
+};
+int poll(struct pollfd *files, unsigned long count, int milliseconds);
+
+/* time.h */
+enum { CLOCK_MONOTONIC = 1 };
 struct timespec {
     long tv_sec, tv_nsec;
 };
-struct itimerval {
-    struct timeval {
-        long tv_sec, tv_usec;
-    } it_interval, it_value;
-};
 int clock_gettime(int clock, struct timespec *time);
 int nanosleep(const struct timespec *span, struct timespec *left);
-int setitimer(int timer, const struct itimerval *value, struct itimerval *previous);
 
 /* signal.h */
-enum { SIGHUP = 1, SIGINT = 2, SIGILL = 4, SIGBUS = 7, SIGFPE = 8, SIGSEGV = 11, SIGPIPE = 13 };
-enum { SIGALRM = 14, SIGTERM = 15, SIGXFSZ = 25, SIG_UNBLOCK = 1, SIG_SETMASK = 2 };
+enum { SIGHUP = 1, SIGINT, SIGQUIT, SIGILL, SIGTRAP, SIGABRT, SIGBUS, SIGFPE, SIGKILL, SIGUSR1, SIGSEGV };
+enum { SIGUSR2 = 12, SIGPIPE, SIGALRM, SIGTERM, SIGSTKFLT };
+enum { SIGURG = 23, SIGXCPU, SIGXFSZ, SIGVTALRM, SIGPROF, SIGWINCH, SIGIO, SIGPWR, SIGSYS };
+enum { SIG_UNBLOCK = 1, SIG_SETMASK = 2, SIGEV_THREAD_ID = 4 };
 enum { SA_SIGINFO = 4, SA_ONSTACK = 0x08000000, SA_RESTART = 0x10000000, SA_NODEFER = 0x40000000 };
 #define SIG_DFL ((void (*)(int))0)
 #define SIG_IGN ((void (*)(int))1)
@@ -141,24 +180,39 @@ int sigaltstack(const stack_t *stack, stack_t *previous);
 int sigfillset(sigset_t *set);
 int sigemptyset(sigset_t *set);
 int sigaddset(sigset_t *set, int number);
+int sigdelset(sigset_t *set, int number);
+int raise(int number);
 
-/* pthread.h, sched.h, semaphore.h */
+/* pthread.h, sched.h */
 typedef unsigned long pthread_t;
+typedef unsigned pthread_key_t;
+/* No smaller than musl's. */
 typedef struct {
-    long words[4];
-} sem_t;
-int pthread_create(pthread_t *thread, const void *attributes, void *(*body)(void *), void *argument);
+#if defined(__x86_64__)
+    long words[7];
+#elif defined(__aarch64__)
+    long words[8];
+#else
+    long words[9];
+#endif
+} pthread_attr_t;
+int pthread_attr_init(pthread_attr_t *attributes);
+int pthread_attr_setstacksize(pthread_attr_t *attributes, size_t size);
+int pthread_attr_destroy(pthread_attr_t *attributes);
+int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*body)(void *),
+                   void *argument);
 int pthread_join(pthread_t thread, void **result);
 pthread_t pthread_self(void);
-int pthread_kill(pthread_t thread, int number);
 int pthread_sigmask(int how, const sigset_t *set, sigset_t *previous);
-enum { SCHED_OTHER };
+int pthread_key_create(pthread_key_t *key, void (*at_thread_exit)(void *));
+int pthread_key_delete(pthread_key_t key);
+int pthread_setspecific(pthread_key_t key, const void *value);
+void *pthread_getspecific(pthread_key_t key);
+enum { SCHED_OTHER, SCHED_FIFO, SCHED_RR, SCHED_RESET_ON_FORK = 0x40000000 };
+/* Longer in musl, which only passes it to the kernel. */
 struct sched_param {
     int sched_priority;
 };
 int pthread_setschedparam(pthread_t thread, int policy, const struct sched_param *parameters);
-int sem_init(sem_t *semaphore, int shared, unsigned value);
-int sem_post(sem_t *semaphore);
-int sem_wait(sem_t *semaphore);
 
 #endif

@@ -1,7 +1,21 @@
 /* The command line of a program that scans. */
 #include "run.h"
 
-typedef enum { CYCLES, VIRTUAL_TIME, TRACE, INPUTS, VCD, RETAIN, RETAIN_INTERVAL, WATCHDOG, HELP } option;
+typedef enum {
+    CYCLES,
+    VIRTUAL_TIME,
+    TRACE,
+    INPUTS,
+    VCD,
+    RETAIN,
+    RETAIN_INTERVAL,
+    WATCHDOG,
+    PREEMPT,
+    REALTIME,
+    STATS,
+    CLEAR_OUTPUTS,
+    HELP
+} option;
 
 static const struct {
     const char *name, *value, *meaning;
@@ -14,6 +28,10 @@ static const struct {
     [RETAIN] = {"--retain", "FILE", "Keep RETAIN variables in this file across restarts"},
     [RETAIN_INTERVAL] = {"--retain-interval", "DURATION", "How often to save them [default: 500ms]"},
     [WATCHDOG] = {"--watchdog", "DURATION", "Make a scan that takes longer a fault"},
+    [PREEMPT] = {"--preempt", "", "Let a task interrupt those of lower priority"},
+    [REALTIME] = {"--realtime", "PRIORITY", "Scan under SCHED_FIFO (1 to 99), with locked memory"},
+    [STATS] = {"--stats", "", "At the end, print each task's runs, missed periods, run time and lateness"},
+    [CLEAR_OUTPUTS] = {"--clear-outputs", "", "Switch the outputs off at a clean stop too"},
     [HELP] = {"--help", "", "Print this help"},
 };
 
@@ -35,6 +53,17 @@ static bool read_cycles(const char *value, uint64_t *cycles) {
     if (!ferrule_read_digits(&rest, 10, &number) || !at_end(&rest) || number.overflowed)
         return ferrule_report("error: --cycles needs a number of scans, not `%s`", value);
     *cycles = number.magnitude;
+    return true;
+}
+
+static bool read_priority(const char *value, int *priority) {
+    ferrule_cursor rest = c_string(value);
+    ferrule_integer number;
+    if (!ferrule_read_digits(&rest, 10, &number) || !at_end(&rest) || number.overflowed ||
+        number.magnitude < 1 || number.magnitude > HIGHEST_PRIORITY)
+        return ferrule_report("error: --realtime needs a priority from 1 to %d, not `%s`", HIGHEST_PRIORITY,
+                              value);
+    *priority = (int)number.magnitude;
     return true;
 }
 
@@ -65,6 +94,10 @@ static bool apply(ferrule_options *options, option which, const char *value) {
     case TRACE: return read_paths(value, &options->trace);
     case RETAIN_INTERVAL: return read_duration(which, value, &options->retain_interval);
     case WATCHDOG: return read_duration(which, value, &options->watchdog);
+    case REALTIME: return read_priority(value, &options->realtime);
+    case PREEMPT: options->preempt = true; break;
+    case STATS: options->statistics = true; break;
+    case CLEAR_OUTPUTS: options->clear_outputs = true; break;
     case VIRTUAL_TIME: options->virtual_time = true; break;
     case INPUTS: options->inputs = value; break;
     case VCD: options->vcd = value; break;
@@ -77,6 +110,8 @@ static bool apply(ferrule_options *options, option which, const char *value) {
 static bool check_together(const ferrule_options *options, unsigned given) {
     if (given & 1u << RETAIN_INTERVAL && !options->retain)
         return ferrule_report("error: --retain-interval needs --retain");
+    if (options->realtime && options->virtual_time)
+        return ferrule_report("error: --realtime cannot go with --virtual-time, which never sleeps");
     if (options->vcd && (ferrule_same_file(options->vcd, options->inputs) ||
                          ferrule_same_file(options->vcd, options->retain)))
         return ferrule_report("error: --vcd would overwrite %s, which another option names", options->vcd);

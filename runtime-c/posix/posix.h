@@ -6,10 +6,13 @@
 
 #include "../core/runtime.h"
 
+/* Sets `word` if it is `expected`, in one step. */
+static inline bool compare_and_set(_Atomic int *word, int expected, int value) {
+    return __c11_atomic_compare_exchange_strong(word, &expected, value, __ATOMIC_SEQ_CST, __ATOMIC_SEQ_CST);
+}
+
 /* ---- clock.c ---- */
 
-/* Real time, whatever has replaced the program's clock. */
-int64_t ferrule_real_time(void);
 /* Makes the default clock read 0 when it is next read. */
 void ferrule_restart_clock(void);
 /* A signal ends the sleep early. */
@@ -23,9 +26,49 @@ void *ferrule_map(size_t size);
 uint64_t ferrule_resource_limit(int resource);
 bool ferrule_file_status(const char *path, struct stat64 *status);
 
+/* All that follow are safe in a signal handler. A `thread` is the kernel's number for one. */
+#define FOREVER INT64_MAX
+
+int ferrule_this_thread(void);
+void ferrule_signal_thread(int thread, int number);
+
+/* Sleeps while `word` is `value`, for at most `nanoseconds`. It may return early. */
+void ferrule_wait(_Atomic int *word, int value, int64_t nanoseconds);
+void ferrule_wake_all(_Atomic int *word);
+
+/* A lock that starts as 0, and whose holder takes on the priority of those who wait for it. */
+void ferrule_lock(_Atomic int *lock, int this_thread);
+void ferrule_unlock(_Atomic int *lock, int this_thread);
+
+/* A timer that sends this signal to the calling thread, or -1. The other two functions ignore -1. */
+int ferrule_create_timer(int number);
+/* FOREVER stops it. */
+void ferrule_set_timer(int timer, int64_t nanoseconds);
+void ferrule_delete_timer(int timer);
+
+/* ---- threads.c ---- */
+
+typedef struct {
+    /* SCHED_OTHER with priority 0, or a real-time policy. */
+    int policy, priority;
+} ferrule_urgency;
+
+ferrule_urgency ferrule_own_urgency(void);
+/* Returns 0 or an error's number. */
+int ferrule_set_own_urgency(ferrule_urgency urgency);
+/* Asks that the calling thread be given the processor at once when it wakes, without any privilege. */
+void ferrule_wake_promptly(void);
+
+/* Starts a thread with a small stack, which takes no signal but those of a crash. Says why if it cannot. */
+bool ferrule_start_thread(pthread_t *thread, void *(*body)(void *), void *argument, const char *purpose);
+
 /* ---- stack.c ---- */
 
-#define LOCKING_ADVICE "grant CAP_IPC_LOCK, or raise `ulimit -l` (LimitMEMLOCK=infinity in a systemd unit)"
+#define LOCKING_ADVICE                                                                                       \
+    "grant CAP_IPC_LOCK, or raise the memlock limit, `ulimit -l` (LimitMEMLOCK=infinity in a systemd unit)"
+
+/* Whether new memory is locked, as after mlockall. */
+bool ferrule_locks_memory(void);
 
 typedef struct ferrule_stack ferrule_stack;
 
@@ -50,6 +93,9 @@ bool ferrule_write_all(int file, const void *bytes, size_t size);
 /* Writes a line on standard error, after the program's name, and returns false. It takes no lock. */
 __attribute__((format(printf, 1, 2))) bool ferrule_report(const char *format, ...);
 
+/* Exit handlers are not safe to run on top of whatever a signal has interrupted. */
+extern volatile bool ferrule_skips_exit_handlers;
+
 /* Like ferrule_stop, from a signal handler. */
 _Noreturn void ferrule_stop_in_signal(const char *file, uint32_t line, uint32_t column, const char *message);
 
@@ -58,10 +104,24 @@ _Noreturn void ferrule_stop_in_signal(const char *file, uint32_t line, uint32_t 
 typedef void ferrule_signal_handler(int number, siginfo_t *details, void *context);
 
 /* Which earlier settings a handler replaces. */
-typedef enum { IF_DEFAULT, IF_DEFAULT_OR_IGNORED, ALWAYS } ferrule_takeover;
+typedef enum { IF_DEFAULT, IF_DEFAULT_OR_IGNORED } ferrule_takeover;
 
-void ferrule_take_signal(int number, ferrule_signal_handler *handler, ferrule_takeover when);
-/* Puts back all that ferrule_take_signal has replaced. */
-void ferrule_return_signals(void);
+enum { LAST_SIGNAL = 64 };
+
+/* Returns false if the host has a use for the signal. */
+bool ferrule_take_signal(int number, ferrule_signal_handler *handler, ferrule_takeover when);
+/* Takes a signal that the host has no use for, and returns its number, or 0. Only a crash, or that
+   signal again, interrupts its handler. */
+int ferrule_take_spare_signal(ferrule_signal_handler *handler);
+/* The signals that are taken, one bit for each. */
+uint64_t ferrule_taken_signals(void);
+/* Puts back all but those that were taken when ferrule_taken_signals gave `kept`. */
+void ferrule_return_signals(uint64_t kept);
+
+/* Whether the code that raised this signal cannot go on. */
+bool ferrule_is_crash(int number);
+/* Blocks all signals in this thread but those of a crash, and `spared` unless it is 0. */
+void ferrule_block_signals(int spared, sigset_t *previous);
+void ferrule_unblock_signal(int number);
 
 #endif

@@ -1,7 +1,9 @@
 /* Standard output and standard error. */
 #include "posix.h"
 
-static bool in_signal;
+enum { LONGEST_PATH = 4096 };
+
+volatile bool ferrule_skips_exit_handlers;
 
 bool ferrule_write_all(int file, const void *bytes, size_t size) {
     for (size_t done = 0; done < size;) {
@@ -23,23 +25,35 @@ bool ferrule_report(const char *format, ...) {
     return false;
 }
 
-WEAK void ferrule_port_write(const char *bytes, size_t length) { fwrite(bytes, 1, length, stdout); }
+WEAK void ferrule_port_write(const char *bytes, size_t length) {
+    if (ferrule_host.write_output) ferrule_host.write_output(bytes, length);
+    else fwrite(bytes, 1, length, stdout);
+}
 
 void ferrule_flush_output(void) { fflush(stdout); }
 
 WEAK void ferrule_port_fault(const char *file, uint32_t line, uint32_t column, const char *message) {
-    if (line) fprintf(stderr, "%s:%u:%u: fault: %s\n", file, line, column, message);
-    else fprintf(stderr, "%s: fault: %s\n", program_invocation_short_name, message);
-    fflush(stderr);
-    /* Exit handlers are not safe to run on top of whatever the signal interrupted. */
-    if (in_signal) _exit(FAULT_STATUS);
+    /* A thread that will never go on may hold the stream's lock. */
+    if (ftrylockfile(stderr) == 0) {
+        fflush(stderr);
+        funlockfile(stderr);
+    }
+    char text[LONGEST_PATH + MESSAGE_SIZE + 100];
+    const char *name = line ? file : program_invocation_short_name;
+    char place[24] = "";
+    if (line) snprintf(place, sizeof place, ":%u:%u", line, column);
+    snprintf(text, sizeof text, "%.*s%s: fault: %.*s\n", LONGEST_PATH, name, place,
+             MESSAGE_SIZE + FERRULE_FORMAT_SIZE, message);
+    ferrule_write_all(2, text, c_string_length(text));
+    if (ferrule_skips_exit_handlers) _exit(FAULT_STATUS);
     exit(FAULT_STATUS);
 }
 
 _Noreturn void ferrule_stop_in_signal(const char *file, uint32_t line, uint32_t column, const char *message) {
-    /* A second signal: the first one's hooks have crashed or hung. */
-    if (in_signal) ferrule_port_fault(file, line, column, message);
-    in_signal = true;
+    /* A second signal: the first one's hooks have crashed. */
+    if (ferrule_skips_exit_handlers && !ferrule_host.shut_down)
+        ferrule_port_fault(file, line, column, message);
+    ferrule_skips_exit_handlers = true;
     ferrule_stop(file, line, column, message);
 }
 

@@ -22,6 +22,7 @@ static struct {
     int file, error, reported_error;
     char bytes[1 << 16];
     size_t length;
+    _Atomic int64_t progress;
 } output;
 
 static size_t folder_length(const char *path) {
@@ -67,6 +68,7 @@ static bool lock(void) {
 static int settle(int file, int error) {
     if (!error && store.mode) fchmod(file, store.mode);
     if (!error && fsync(file) != 0) error = errno;
+    output.progress = ferrule_real_time();
     if (close(file) != 0 && !error) error = errno;
     return error;
 }
@@ -148,6 +150,7 @@ void ferrule_retain_file_begin(void) {
 static void flush(void) {
     if (!output.error && !ferrule_write_all(output.file, output.bytes, output.length)) output.error = errno;
     output.length = 0;
+    output.progress = ferrule_real_time();
 }
 
 void ferrule_retain_file_write(const void *bytes, size_t size) {
@@ -164,6 +167,7 @@ bool ferrule_retain_file_commit(void) {
     flush();
     int error = output.file < 0 ? output.error : settle(output.file, output.error);
     if (!error && rename(store.temporary, store.path) != 0) error = errno;
+    output.progress = ferrule_real_time();
     if (error) unlink(store.temporary);
     else settle_folder();
     /* Once for each change, not at every try. */
@@ -173,6 +177,10 @@ bool ferrule_retain_file_commit(void) {
     output.reported_error = error;
     return !error;
 }
+
+int64_t ferrule_retain_file_progress(void) { return output.progress; }
+
+const char *ferrule_retain_file_name(void) { return store.name; }
 
 void ferrule_retain_file_close(void) {
     if (store.is_locked) close(store.lock);

@@ -17,13 +17,13 @@ static struct {
     /* The three, then a copy of what the file holds. */
     ferrule_buffer snapshots[4];
     _Atomic unsigned spare;
-    _Atomic bool woken, finishing;
-    sem_t wake;
+    _Atomic int woken, finishing, has_ended;
     pthread_t thread;
+    bool has_thread;
 
     /* The scan's. */
     unsigned filling;
-    int64_t interval, next_save;
+    int64_t interval, next_save, asked_to_finish;
     bool running, has_scanned;
 
     /* The saver's. */
@@ -53,19 +53,25 @@ static void save_newest(void) {
 
 static void *keep_saving(void *unused) {
     /* It must not inherit a real-time priority, and compete with the scan. */
-    struct sched_param ordinary = {.sched_priority = 0};
-    pthread_setschedparam(pthread_self(), SCHED_OTHER, &ordinary);
+    ferrule_set_own_urgency((ferrule_urgency){SCHED_OTHER, 0});
+    prctl(PR_SET_NAME, "saver", 0L, 0L, 0L);
     for (bool last = false; !last;) {
-        if (sem_wait(&saver.wake) != 0) continue;
+        while (!saver.woken) ferrule_wait(&saver.woken, false, FOREVER);
         saver.woken = false;
         last = saver.finishing;
         save_newest();
     }
+    saver.has_ended = true;
+    ferrule_wake_all(&saver.has_ended);
     return unused;
 }
 
+static void wake(void) {
+    saver.woken = true;
+    ferrule_wake_all(&saver.woken);
+}
+
 bool ferrule_saver_start(int64_t interval) {
-    fill_bytes(&saver, 0, sizeof saver);
     ferrule_find_retained(&ferrule_all_variables, &saver.retained);
     size_t size = saver.retained.snapshot_size;
     /* Filling them now keeps page faults out of the scan cycle. */
@@ -74,17 +80,8 @@ bool ferrule_saver_start(int64_t interval) {
     saver.spare = 1;
     saver.reading = 2;
     saver.interval = interval;
-    sem_init(&saver.wake, 0, 0);
-
-    /* The thread starts with every signal blocked, so that they go to the scan. */
-    sigset_t all, previous;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &previous);
-    int error = pthread_create(&saver.thread, NULL, keep_saving, NULL);
-    pthread_sigmask(SIG_SETMASK, &previous, NULL);
-    saver.running = !error;
-    return !error ||
-           ferrule_report("error: cannot start the thread that saves RETAIN values: %s", strerror(error));
+    return saver.running = saver.has_thread =
+               ferrule_start_thread(&saver.thread, keep_saving, NULL, "saves RETAIN values");
 }
 
 static void publish(void) {
@@ -102,20 +99,45 @@ void ferrule_saver_scan(int64_t idle) {
     if (due || saver.retained.snapshot_size <= SMALL_SNAPSHOT) publish();
     if (!due) return;
     saver.next_save = later(now, saver.interval);
-    if (!__c11_atomic_exchange(&saver.woken, true, __ATOMIC_SEQ_CST)) sem_post(&saver.wake);
+    wake();
 }
 
-bool ferrule_saver_finish(bool between_scans) {
-    if (!saver.running) return true;
-    saver.running = false;
+void ferrule_saver_finish(bool between_scans) {
+    if (!saver.has_thread || saver.finishing) return;
     if (between_scans && saver.has_scanned) publish();
+    saver.running = false;
+    saver.asked_to_finish = ferrule_real_time();
     saver.finishing = true;
-    sem_post(&saver.wake);
-    pthread_join(saver.thread, NULL);
-    return !saver.failed;
+    wake();
 }
 
-void ferrule_saver_release(void) {
+static bool is_stuck(void) { return saver.has_thread && !saver.has_ended; }
+
+bool ferrule_saver_wait(int64_t limit) {
+    while (is_stuck()) {
+        int64_t progress = ferrule_retain_file_progress();
+        int64_t left = (progress > saver.asked_to_finish ? progress : saver.asked_to_finish) + limit -
+                       ferrule_real_time();
+        if (left <= 0) return false;
+        ferrule_wait(&saver.has_ended, false, left);
+    }
+    return true;
+}
+
+void ferrule_saver_report_stall(void) {
+    if (is_stuck())
+        ferrule_report("error: cannot save %s: the disk does not answer; the file holds an earlier scan",
+                       ferrule_retain_file_name());
+}
+
+bool ferrule_saver_has_saved(void) { return !is_stuck() && !saver.failed; }
+
+bool ferrule_saver_release(void) {
+    if (saver.finishing && is_stuck()) return false;
+    ferrule_saver_finish(false);
+    if (saver.has_thread) pthread_join(saver.thread, NULL);
     ferrule_release_retained(&saver.retained);
     for (size_t index = 0; index < COUNT(saver.snapshots); index++) ferrule_release(&saver.snapshots[index]);
+    fill_bytes(&saver, 0, sizeof saver);
+    return true;
 }

@@ -46,17 +46,22 @@ static size_t room_for_calls(void) {
     return limit > 8 * MEBIBYTE && limit <= 1024 * MEBIBYTE ? whole_mebibytes((size_t)limit) : 8 * MEBIBYTE;
 }
 
-/* After mlockall, all of a new mapping counts against RLIMIT_MEMLOCK, whose usual 8 MiB is less than one
-   stack. But a page that has been unlocked stays so as it grows. */
-static char *map_unlocked(size_t size, bool *locks_memory) {
+bool ferrule_locks_memory(void) {
     char *page = ferrule_map(1);
     /* Only locked memory cannot be discarded. */
-    *locks_memory = page && madvise(page, 1, MADV_DONTNEED) != 0;
-    if (*locks_memory && munlock(page, 1) == 0) {
-        char *grown = mremap(page, 1, size, MREMAP_MAYMOVE);
-        if (grown != MAP_FAILED) return grown;
-    }
+    bool is_locked = !page || madvise(page, 1, MADV_DONTNEED) != 0;
     if (page) munmap(page, 1);
+    return is_locked;
+}
+
+/* After mlockall, all of a new mapping counts against RLIMIT_MEMLOCK, whose usual 8 MiB is less than one
+   stack. But a page that has been unlocked stays so as it grows. */
+static void *map_unlocked(size_t size) {
+    char *page = ferrule_map(1);
+    if (!page) return NULL;
+    char *grown = munlock(page, 1) == 0 ? mremap(page, 1, size, MREMAP_MAYMOVE) : MAP_FAILED;
+    if (grown != MAP_FAILED) return grown;
+    munmap(page, 1);
     return ferrule_map(size);
 }
 
@@ -64,8 +69,8 @@ ferrule_stack *ferrule_map_stack(size_t variables) {
     /* One large frame must not be able to step over the guard. */
     size_t guard = whole_mebibytes(smaller(variables, SIZE_MAX / 16));
     size_t usable = whole_mebibytes(smaller(variables, SIZE_MAX / 2)) + room_for_calls();
-    bool locks_memory;
-    char *mapping = map_unlocked(guard + usable + SIGNAL_STACK, &locks_memory);
+    bool locks_memory = ferrule_locks_memory();
+    char *mapping = (locks_memory ? map_unlocked : ferrule_map)(guard + usable + SIGNAL_STACK);
     if (!mapping || mprotect(mapping, guard, PROT_NONE) != 0)
         ferrule_stop("", 0, 0, "there is not enough memory for the program's stack");
 

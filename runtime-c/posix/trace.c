@@ -3,7 +3,7 @@
 
 static struct {
     const ferrule_buffer *probes;
-    ferrule_buffer text;
+    ferrule_buffer text, row;
     bool shows_fractions;
 } trace;
 
@@ -32,36 +32,55 @@ static bool is_formula(ferrule_cursor text) {
 }
 
 static void put_cell(ferrule_cursor text) {
-    fputc(',', stdout);
+    ferrule_append_byte(&trace.row, ',');
     bool quoted = holds_any(text, ",\"\r\n") || ferrule_trim(text).left != text.left;
     bool formula = is_formula(text);
     if (!quoted && !formula) {
-        fwrite(text.at, 1, text.left, stdout);
+        ferrule_append(&trace.row, text.at, text.left);
         return;
     }
-    if (quoted) fputc('"', stdout);
-    if (formula) fputc('\'', stdout);
+    if (quoted) ferrule_append_byte(&trace.row, '"');
+    if (formula) ferrule_append_byte(&trace.row, '\'');
     for (size_t at = 0; at < text.left; at++) {
-        if (text.at[at] == '"') fputc('"', stdout);
-        fputc(text.at[at], stdout);
+        if (text.at[at] == '"') ferrule_append_byte(&trace.row, '"');
+        ferrule_append_byte(&trace.row, text.at[at]);
     }
-    if (formula) fputc('\'', stdout);
-    if (quoted) fputc('"', stdout);
+    if (formula) ferrule_append_byte(&trace.row, '\'');
+    if (quoted) ferrule_append_byte(&trace.row, '"');
 }
 
-void ferrule_trace_open(const ferrule_buffer *probes) {
-    if (!probes->length) return;
+/* With its comma, and quotes of both kinds. */
+static size_t cell_room(size_t length) { return 2 * length + 5; }
+
+static void end_row(void) {
+    ferrule_append_byte(&trace.row, '\n');
+    ferrule_output_row(contents(&trace.row));
+    trace.row.length = 0;
+}
+
+size_t ferrule_trace_open(const ferrule_buffer *probes) {
+    if (!probes->length) return 0;
     trace.probes = probes;
     trace.shows_fractions = false;
     for (size_t index = 0; index < ferrule_configuration.task_count; index++)
         trace.shows_fractions |= task_interval(&ferrule_configuration.tasks[index]) % MILLISECOND != 0;
-    fputs("time_ms", stdout);
+    size_t longest_row = FERRULE_FORMAT_SIZE;
     for (size_t index = 0; index < ITEM_COUNT(ferrule_probe, *probes); index++) {
         const ferrule_probe *probe = &ITEMS(ferrule_probe, *probes)[index];
-        ferrule_reserve(&trace.text, ferrule_text_room(probe->place.type));
-        put_cell(probe->path);
+        size_t room = ferrule_text_room(probe->place.type);
+        ferrule_reserve(&trace.text, room);
+        longest_row += cell_room(room > probe->path.left ? room : probe->path.left);
     }
-    fputc('\n', stdout);
+    ferrule_reserve(&trace.row, longest_row);
+    return longest_row;
+}
+
+void ferrule_trace_header(void) {
+    if (!trace.probes) return;
+    ferrule_append_text(&trace.row, "time_ms");
+    for (size_t index = 0; index < ITEM_COUNT(ferrule_probe, *trace.probes); index++)
+        put_cell(ITEMS(ferrule_probe, *trace.probes)[index].path);
+    end_row();
 }
 
 static void put_time(int64_t time) {
@@ -71,7 +90,7 @@ static void put_time(int64_t time) {
     if (fraction > 0) text[length++] = '.';
     for (int32_t unit = MILLISECOND / 10; fraction > 0; fraction %= unit, unit /= 10)
         text[length++] = (char)('0' + fraction / unit);
-    fwrite(text, 1, length, stdout);
+    ferrule_append(&trace.row, text, length);
 }
 
 void ferrule_trace_scan(int64_t time) {
@@ -81,10 +100,11 @@ void ferrule_trace_scan(int64_t time) {
         const ferrule_place *place = &ITEMS(ferrule_probe, *trace.probes)[index].place;
         put_cell(cursor_over(trace.text.bytes, ferrule_put_value(trace.text.bytes, place)));
     }
-    fputc('\n', stdout);
+    end_row();
 }
 
 void ferrule_trace_close(void) {
     trace.probes = NULL;
     ferrule_release(&trace.text);
+    ferrule_release(&trace.row);
 }

@@ -12,6 +12,12 @@ typedef struct {
 static struct {
     const char *path;
     FILE *file;
+    int descriptor;
+    /* Takes the place of `file` under --realtime. */
+    ferrule_stream *stream;
+    /* The text of the header or of one scan, and the most that a scan needs. */
+    ferrule_buffer pending;
+    size_t longest_scan;
     ferrule_buffer waveforms, previous, text;
     /* The scopes that are open, each with a dot after it. */
     ferrule_buffer scopes;
@@ -19,9 +25,31 @@ static struct {
     bool has_values;
 } vcd;
 
+static void put_byte(int byte) { ferrule_append_byte(&vcd.pending, (char)byte); }
+
+static void put(const char *text) { ferrule_append_text(&vcd.pending, text); }
+
+__attribute__((format(printf, 1, 2))) static void put_formatted(const char *format, ...) {
+    char text[FERRULE_FORMAT_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    put(text);
+}
+
+/* Returns false if the text had to be dropped. */
+static bool send(void) {
+    ferrule_cursor text = contents(&vcd.pending);
+    vcd.pending.length = 0;
+    if (text.left && vcd.stream) return ferrule_stream_put(vcd.stream, text.at, text.left, true);
+    if (text.left) fwrite(text.at, 1, text.left, vcd.file);
+    return true;
+}
+
 /* A signal's name in the body of the file: its number in base 26. */
 static void put_code(size_t index) {
-    do fputc('a' + (int)(index % 26), vcd.file);
+    do put_byte('a' + (int)(index % 26));
     while (index /= 26);
 }
 
@@ -29,9 +57,9 @@ static void put_code(size_t index) {
 static void put_name(ferrule_cursor name) {
     for (size_t at = 0; at < name.left; at++) {
         char c = name.at[at];
-        if (c > ' ') fputc(c == '[' ? '(' : c == ']' ? ')' : c, vcd.file);
+        if (c > ' ') put_byte(c == '[' ? '(' : c == ']' ? ')' : c);
     }
-    fputs(" $end\n", vcd.file);
+    put(" $end\n");
 }
 
 /* Closes and opens scopes to reach the path's, and returns its last name. */
@@ -41,10 +69,10 @@ static ferrule_cursor enter_scopes(ferrule_cursor path) {
          at++)
         if (path.at[at] == '.') shared = at + 1;
     while (vcd.scopes.length > shared)
-        if (vcd.scopes.bytes[--vcd.scopes.length] == '.') fputs("$upscope $end\n", vcd.file);
+        if (vcd.scopes.bytes[--vcd.scopes.length] == '.') put("$upscope $end\n");
     for (size_t at = shared; at < path.left; at++) {
         if (path.at[at] != '.') continue;
-        fputs("$scope module ", vcd.file);
+        put("$scope module ");
         put_name(cursor_over(path.at + shared, at - shared));
         ferrule_append(&vcd.scopes, path.at + shared, at + 1 - shared);
         shared = at + 1;
@@ -60,20 +88,23 @@ static bool declare(void *context, ferrule_cursor path, const ferrule_place *pla
     ferrule_cursor name = enter_scopes(is_address ? c_string("") : path);
     if (is_address) name = path;
     switch (type->kind) {
-    case FERRULE_BOOL: fputs("$var wire 1 ", vcd.file); break;
-    case FERRULE_SIGNED: fprintf(vcd.file, "$var integer %zu ", 8 * type->size); break;
-    case FERRULE_UNSIGNED: fprintf(vcd.file, "$var wire %zu ", 8 * type->size); break;
+    case FERRULE_BOOL: put("$var wire 1 "); break;
+    case FERRULE_SIGNED: put_formatted("$var integer %zu ", 8 * type->size); break;
+    case FERRULE_UNSIGNED: put_formatted("$var wire %zu ", 8 * type->size); break;
     case FERRULE_REAL:
-    case FERRULE_DURATION: fputs("$var real 64 ", vcd.file); break;
-    default: fputs("$var string 1 ", vcd.file);
+    case FERRULE_DURATION: put("$var real 64 "); break;
+    default: put("$var string 1 ");
     }
     put_code(ITEM_COUNT(waveform, vcd.waveforms));
-    fputc(' ', vcd.file);
+    put_byte(' ');
     put_name(name);
     waveform added = {*place, vcd.previous.length};
     ferrule_append(&vcd.waveforms, &added, sizeof added);
     ferrule_append(&vcd.previous, place->address, type->size);
     ferrule_reserve(&vcd.text, ferrule_text_room(type));
+    /* A byte of text may take four, and 64 bits with their code take 72. */
+    bool is_text = is_string(type) || type->kind == FERRULE_ENUM;
+    vcd.longest_scan += 72 + (is_text ? 4 * ferrule_text_room(type) : 0);
     return true;
 }
 
@@ -90,7 +121,7 @@ static bool visit_all(bool (*visit)(void *, ferrule_cursor, const ferrule_place 
     return finished;
 }
 
-bool ferrule_vcd_open(const char *path, const ferrule_buffer *probes) {
+bool ferrule_vcd_open(const char *path, const ferrule_buffer *probes, bool never_waits) {
     if (!probes->length && !visit_all(count_signal, &(size_t){0}))
         return ferrule_report("error: the program has over %d values; choose those for --vcd with --trace",
                               MOST_SIGNALS);
@@ -99,12 +130,19 @@ bool ferrule_vcd_open(const char *path, const ferrule_buffer *probes) {
     vcd.scan_time = vcd.stamped_time = -1;
     vcd.file = fopen(path, "we");
     if (!vcd.file) return ferrule_report("error: cannot write %s: %s", path, strerror(errno));
-    fputs("$version Ferrule $end\n$timescale 1 ns $end\n$scope module plc $end\n", vcd.file);
+    vcd.descriptor = fileno(vcd.file);
+    vcd.longest_scan = FERRULE_FORMAT_SIZE;
+    put("$version Ferrule $end\n$timescale 1 ns $end\n$scope module plc $end\n");
     if (!probes->length) visit_all(declare, NULL);
     for (size_t index = 0; index < ITEM_COUNT(ferrule_probe, *probes); index++)
         declare(NULL, ITEMS(ferrule_probe, *probes)[index].path, &ITEMS(ferrule_probe, *probes)[index].place);
     enter_scopes(c_string(""));
-    fputs("$upscope $end\n$enddefinitions $end\n", vcd.file);
+    put("$upscope $end\n$enddefinitions $end\n");
+    if (never_waits)
+        vcd.stream = ferrule_open_stream(vcd.descriptor, vcd.pending.length + 2 * vcd.longest_scan, '#');
+    if (never_waits && !vcd.stream) return false;
+    send();
+    ferrule_reserve(&vcd.pending, vcd.longest_scan);
     return true;
 }
 
@@ -112,37 +150,37 @@ static void put_bits(const ferrule_place *place) {
     uint64_t bits = ferrule_load(place);
     size_t count = 8 * place->type->size;
     while (count > 1 && !(bits >> (count - 1) & 1)) count--;
-    fputc('b', vcd.file);
-    while (count--) fputc('0' + (int)(bits >> count & 1), vcd.file);
+    put_byte('b');
+    while (count--) put_byte('0' + (int)(bits >> count & 1));
 }
 
 static void put_escaped(const char *text, size_t length) {
     for (size_t at = 0; at < length; at++) {
         uint8_t byte = (uint8_t)text[at];
-        if (byte > ' ' && byte < 0x7F && byte != '\\') fputc(byte, vcd.file);
-        else fprintf(vcd.file, "\\%03o", byte);
+        if (byte > ' ' && byte < 0x7F && byte != '\\') put_byte(byte);
+        else put_formatted("\\%03o", byte);
     }
 }
 
 static void put_value(const ferrule_place *place) {
     char *text = vcd.text.bytes;
     switch (place->type->kind) {
-    case FERRULE_BOOL: fputc('0' + (int)ferrule_load(place), vcd.file); return;
+    case FERRULE_BOOL: put_byte('0' + (int)ferrule_load(place)); return;
     case FERRULE_SIGNED:
     case FERRULE_UNSIGNED: put_bits(place); break;
     case FERRULE_DURATION:
-        fputc('r', vcd.file);
+        put_byte('r');
         put_escaped(text, ferrule_format_lreal(text, (double)(int64_t)ferrule_load(place) / 1e6));
         break;
     default:
-        fputc(place->type->kind == FERRULE_REAL ? 'r' : 's', vcd.file);
+        put_byte(place->type->kind == FERRULE_REAL ? 'r' : 's');
         put_escaped(text, ferrule_put_value(text, place));
     }
-    fputc(' ', vcd.file);
+    put_byte(' ');
 }
 
 static void stamp(void) {
-    if (vcd.stamped_time != vcd.scan_time) fprintf(vcd.file, "#%lld\n", (long long)vcd.scan_time);
+    if (vcd.stamped_time != vcd.scan_time) put_formatted("#%lld\n", (long long)vcd.scan_time);
     vcd.stamped_time = vcd.scan_time;
 }
 
@@ -160,26 +198,45 @@ void ferrule_vcd_scan(int64_t time) {
         stamp();
         put_value(place);
         put_code(index);
-        fputc('\n', vcd.file);
+        put_byte('\n');
     }
-    vcd.has_values = true;
+    /* After a gap, every value is written again. */
+    vcd.has_values = send();
 }
 
-/* The last time stamp makes a viewer draw the waves as far as the last scan. */
-void ferrule_vcd_flush(void) {
+int ferrule_vcd_file(void) { return vcd.file ? vcd.descriptor : -1; }
+
+void ferrule_vcd_drain(int64_t deadline) {
     if (!vcd.file) return;
-    stamp();
-    fflush(vcd.file);
+    /* A stop may have cut a scan's text short. */
+    if (vcd.pending.length) vcd.stamped_time = vcd.scan_time;
+    vcd.pending.length = 0;
+    /* The last time stamp makes a viewer draw the waves as far as the last scan. */
+    if (vcd.has_values) stamp();
+    send();
+    if (vcd.stream) ferrule_end_stream(vcd.stream, deadline);
+    else fflush(vcd.file);
+}
+
+void ferrule_vcd_report_losses(void) {
+    unsigned long long lost = vcd.stream ? ferrule_stream_losses(vcd.stream) : 0;
+    if (lost)
+        ferrule_report("warning: %llu scan%s dropped from %s: its reader or its disk was too slow", lost,
+                       plural(lost), vcd.path);
 }
 
 bool ferrule_vcd_close(void) {
     if (!vcd.file) return true;
-    stamp();
-    bool failed = ferror(vcd.file), written = fclose(vcd.file) == 0 && !failed;
-    if (!written)
-        ferrule_report("error: cannot write %s: %s", vcd.path, failed ? "part is missing" : strerror(errno));
-    vcd.file = NULL;
-    ferrule_buffer *buffers[] = {&vcd.waveforms, &vcd.previous, &vcd.text, &vcd.scopes};
+    int error = 0;
+    if (vcd.stream) ferrule_end_stream(vcd.stream, 0);
+    /* A writer that is stuck still uses the descriptor. */
+    bool has_ended = !vcd.stream || ferrule_close_stream(vcd.stream, &error);
+    bool failed = ferror(vcd.file);
+    if (has_ended && fclose(vcd.file) != 0) error = errno;
+    if (failed || error)
+        ferrule_report("error: cannot write %s: %s", vcd.path, error ? strerror(error) : "part is missing");
+    ferrule_buffer *buffers[] = {&vcd.waveforms, &vcd.previous, &vcd.text, &vcd.scopes, &vcd.pending};
     for (size_t index = 0; index < COUNT(buffers); index++) ferrule_release(buffers[index]);
-    return written;
+    fill_bytes(&vcd, 0, sizeof vcd);
+    return !failed && !error;
 }

@@ -4,7 +4,8 @@
 #define SHAPE(type) sizeof(type), _Alignof(type)
 
 const size_t shapes[] = {
-    SHAPE(struct stat64),      SHAPE(struct timespec), SHAPE(struct itimerval), SHAPE(sigset_t),
-    SHAPE(struct sigaction),   SHAPE(stack_t),         SHAPE(pthread_t),        SHAPE(sem_t),
+    SHAPE(struct stat64),      SHAPE(struct timespec),  SHAPE(struct pollfd),
+    SHAPE(sigset_t),           SHAPE(struct sigaction), SHAPE(stack_t),
+    SHAPE(pthread_t),          SHAPE(pthread_attr_t),   SHAPE(pthread_key_t),
     SHAPE(struct sched_param), SHAPE(ssize_t),
 };

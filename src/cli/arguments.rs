@@ -147,6 +147,18 @@ pub struct Runtime {
     /// Make a scan that takes longer than this a fault
     #[arg(long, value_name = "DURATION")]
     watchdog: Option<OsString>,
+    /// Let a task interrupt those of lower priority
+    #[arg(long)]
+    preempt: bool,
+    /// Scan under SCHED_FIFO at this priority (1 to 99), with locked memory
+    #[arg(long, value_name = "PRIORITY")]
+    realtime: Option<OsString>,
+    /// At the end, print each task's runs, missed periods, run time and lateness
+    #[arg(long)]
+    stats: bool,
+    /// Switch the outputs off at a clean stop too
+    #[arg(long)]
+    clear_outputs: bool,
     /// Passed to the program as they are
     #[arg(last = true, value_name = "ARGUMENTS")]
     rest: Vec<OsString>,
@@ -164,9 +176,17 @@ impl Runtime {
             ("--retain", self.retain.map(Into::into)),
             ("--retain-interval", self.retain_interval),
             ("--watchdog", self.watchdog),
+            ("--realtime", self.realtime),
         ];
+        let switches = [
+            ("--virtual-time", self.virtual_time),
+            ("--preempt", self.preempt),
+            ("--stats", self.stats),
+            ("--clear-outputs", self.clear_outputs),
+        ];
+        let switches = switches.into_iter().filter(|&(_, is_on)| is_on).map(|(name, _)| name.into());
         let given = valued.into_iter().filter_map(|(name, value)| Some([name.into(), value?]));
-        given.flatten().chain(self.virtual_time.then(|| "--virtual-time".into())).chain(self.rest).collect()
+        given.flatten().chain(switches).chain(self.rest).collect()
     }
 }
 

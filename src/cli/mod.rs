@@ -24,7 +24,11 @@ pub fn main() -> ExitCode {
         Command::Build { output, compile } => Session::start(compile.into(), |session| session.build(output)),
         Command::Check { compile } => Session::start(compile.into(), Session::check),
         Command::Run { runner, runtime, compile } => {
-            Session::start(compile.into(), |session| session.run(runner.runner, &runtime.into_arguments()))
+            let (mut options, arguments) = (driver::Options::from(compile), runtime.into_arguments());
+            if !arguments.iter().any(|argument| argument == "--preempt") {
+                options.warnings.allow.push(crate::tasks::WARNING.to_owned());
+            }
+            Session::start(options, |session| session.run(runner.runner, &arguments))
         }
         Command::Test { filter, junit, timeout, runner, compile } => {
             let timeout = Duration::from_secs(timeout.get());

@@ -1,5 +1,7 @@
 //! Calls: of the program's functions under the C ABI, of the runtime, and of LLVM's intrinsics.
 
+mod gate;
+
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::intrinsics::Intrinsic;
 use inkwell::types::{BasicMetadataTypeEnum, BasicType, BasicTypeEnum, FunctionType};
@@ -71,6 +73,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             None => self.unit.function(call.function).as_global_value().as_pointer_value(),
         };
         self.locate_call();
+        let ended = self.enter_gate(call, &arguments)?;
         // With its own signature, since two declarations of one C function may differ.
         let site =
             self.builder.build_indirect_call(self.unit.function_type(function), callee, &arguments, "")?;
@@ -78,6 +81,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             .abi_attributes(function)
             .into_iter()
             .for_each(|(place, attribute)| site.add_attribute(place, attribute));
+        self.leave_gate(ended)?;
         let weight = self.unit.plan.weights[call.function.0 as usize];
         let is_in_loop = !self.loops.is_empty();
         // Another object may replace a weak function.

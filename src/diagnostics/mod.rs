@@ -46,10 +46,12 @@ macro_rules! say {
 // After the macros, which it uses.
 mod check_problems;
 mod syntax_problems;
+mod task_problems;
 
 pub(crate) use check_problems::CheckProblem;
 
 pub(crate) use syntax_problems::SyntaxProblem;
+pub(crate) use task_problems::{Danger, TaskProblem, TaskUse};
 
 pub trait Problem {
     const CODES: &'static [&'static str];

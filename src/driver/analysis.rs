@@ -50,8 +50,12 @@ impl Session {
 
         let Options { dialect, checks, .. } = self.options;
         let options = check::Options { target: self.options.link.target, dialect, checks, tests };
-        let (program, found) = self.progress.step("check", || check::check(sources, modules.leak(), options));
-        let diagnostics = syntax_errors.into_iter().flatten().chain(found).collect();
+        let modules = &*modules.leak();
+        let (mut program, found) = self.progress.step("check", || check::check(sources, modules, options));
+        let mut diagnostics: Vec<_> = syntax_errors.into_iter().flatten().chain(found).collect();
+        if !diagnostics.iter().any(Diagnostic::is_error) {
+            diagnostics.extend(super::tasks::complete(&mut program, sources, modules, options));
+        }
         Ok((Analysis { inputs, sources, program: Box::leak(Box::new(program)) }, diagnostics))
     }
 

@@ -14,6 +14,7 @@ pub mod output;
 mod panic;
 mod progress;
 mod run;
+mod tasks;
 mod test;
 mod threads;
 
