@@ -32,7 +32,7 @@ static bool would_end_process(int number) {
 }
 
 static void describe(int number, const siginfo_t *details, char *message, size_t size) {
-    if (number == SIGABRT) snprintf(message, size, "aborted (SIGABRT), as by a failed assert in C");
+    if (number == SIGABRT) snprintf(message, size, "aborted (SIGABRT)");
     else if (has_name(number)) snprintf(message, size, "stopped by %s", names[number]);
     else if (ferrule_is_crash(number)) ferrule_describe_crash(number, details, message, size);
     else snprintf(message, size, "stopped by signal %d", number);

@@ -22,6 +22,7 @@ void *realloc(void *memory, size_t size);
 void free(void *memory);
 void qsort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
 _Noreturn void exit(int status);
+_Noreturn void abort(void);
 int atexit(void (*handler)(void));
 int at_quick_exit(void (*handler)(void));
 

@@ -113,6 +113,8 @@ bool ferrule_take_signal(int number, ferrule_signal_handler *handler, ferrule_ta
 /* Takes a signal that the host has no use for, and returns its number, or 0. Only a crash, or that
    signal again, interrupts its handler. */
 int ferrule_take_spare_signal(ferrule_signal_handler *handler);
+/* Whether it is taken, and the host has not set a handler since. */
+bool ferrule_has_taken_signal(int number);
 /* The signals that are taken, one bit for each. */
 uint64_t ferrule_taken_signals(void);
 /* Puts back all but those that were taken when ferrule_taken_signals gave `kept`. */

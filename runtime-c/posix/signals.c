@@ -56,14 +56,19 @@ int ferrule_take_spare_signal(ferrule_signal_handler *handler) {
 
 uint64_t ferrule_taken_signals(void) { return taken; }
 
+bool ferrule_has_taken_signal(int number) {
+    struct sigaction action;
+    return taken & bit_of(number) && sigaction(number, NULL, &action) == 0 &&
+           action.sa_sigaction == borrowed[number].handler;
+}
+
 void ferrule_return_signals(uint64_t kept) {
     for (int number = 1; number <= LAST_SIGNAL; number++) {
-        if (!(taken & ~kept & bit_of(number))) continue;
+        if (kept & bit_of(number)) continue;
+        bool is_ours = ferrule_has_taken_signal(number);
         taken &= ~bit_of(number);
+        if (!is_ours) continue;
         struct sigaction action;
-        /* A handler that the host has set meanwhile stays. */
-        if (sigaction(number, NULL, &action) != 0 || action.sa_sigaction != borrowed[number].handler)
-            continue;
         fill_bytes(&action, 0, sizeof action);
         action.sa_handler = borrowed[number].was_ignored ? SIG_IGN : SIG_DFL;
         sigaction(number, &action, NULL);

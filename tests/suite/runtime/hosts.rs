@@ -1,6 +1,6 @@
 //! C hosts and firmware, through `ferrule_rt.h`.
 
-use super::{CLANG, add_runtime_sources, assert_mentions, link_for};
+use super::{CLANG, add_runtime_sources, assert_mentions, build_host};
 use crate::support::{BARE_METAL, LINUX, Platform, Project, every_platform};
 
 /// Doubles its input. 13 is a fault, 14 an endless loop, and 15 a crash in the host.
@@ -15,16 +15,6 @@ VAR input AT %IB0 : USINT; doubled AT %QB0 : USINT; lamp AT %QX1.0 : BOOL; delay
     WHILE input = 14 DO ; END_WHILE;
     IF input = 15 THEN host_crash(); END_IF;
 END_PROGRAM";
-
-fn build_host(platform: &Platform, source: &str, host: &str) -> Project {
-    let project = Project::new(&[("program.st", source)]);
-    add_runtime_sources(&project);
-    project
-        .ferrule(&["build", "-c", "program.st", "--target", platform.triple, "-o", "program.o"])
-        .succeeds();
-    link_for(platform, &project, &format!("{host} program.o"), "program");
-    project
-}
 
 #[test]
 fn outputs_are_cleared_and_written_whatever_stops_the_program() {

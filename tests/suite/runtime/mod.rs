@@ -2,11 +2,15 @@
 
 mod calls;
 mod conversions;
+mod deadlines;
 mod hosts;
 mod inputs;
 mod ports;
+mod preemption;
 mod retain;
 mod scan;
+mod sharing;
+mod stopping;
 mod strings;
 
 use std::path::PathBuf;
@@ -46,6 +50,17 @@ fn link_for(platform: &Platform, project: &Project, files: &str, output: &str) {
     let flags = format!("-Os -Wall -Wextra -Werror -Wl,--fatal-warnings {}", link_arguments.join(" "));
     let compile = format!("{cc} {flags} -I rt {files} rt/libferrule_rt.a -lm -o {output}");
     project.shell(&format!("ferrule runtime --target {triple} -o rt; {compile}")).succeeds();
+}
+
+/// A project with `program.st`, linked with a C host as `program`.
+fn build_host(platform: &Platform, source: &str, host: &str) -> Project {
+    let project = Project::new(&[("program.st", source)]);
+    add_runtime_sources(&project);
+    project
+        .ferrule(&["build", "-c", "program.st", "--target", platform.triple, "-o", "program.o"])
+        .succeeds();
+    link_for(platform, &project, &format!("{host} program.o"), "program");
+    project
 }
 
 /// A project with `program.st`, built as `program` with the sanitized runtime.
