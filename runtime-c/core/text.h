@@ -3,6 +3,7 @@
 #define FERRULE_TEXT_H
 
 #include "runtime.h"
+#include "text_abi.h"
 
 /* So that a constant `width` folds away. */
 #define INLINE static inline __attribute__((always_inline))
@@ -23,6 +24,10 @@ INLINE void set_unit(uint8_t *units, size_t index, uint32_t unit, size_t width) 
 
 /* A unit without this bit is "plain": a whole character, whatever its neighbours are. */
 INLINE uint32_t top_bit(size_t width) { return width == 1 ? 0x80 : 0x8000; }
+
+INLINE bool continues_character(uint32_t unit, size_t width) {
+    return width == 1 ? (unit & 0xC0) == 0x80 : (unit & 0xFC00) == 0xDC00;
+}
 
 typedef struct {
     uint32_t code, length;

@@ -14,6 +14,7 @@ INLINE uint64_t load(const uint8_t *bytes, size_t size) {
 
 INLINE void store(uint8_t *bytes, uint64_t value, size_t size) { copy_bytes(bytes, &value, size); }
 
+#define WORD sizeof(unsigned long)
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 
 /* These loops are inlined at every use, and seldom go round. */
@@ -69,11 +70,17 @@ INLINE marks mark_units(block units, uint32_t wanted, bool or_not_plain, size_t 
     return marks_of(flags);
 }
 
+/* The units in which the two differ, or at which the first ends. */
+INLINE marks mark_ends(block a, block b, size_t width) {
+    block zeros = width == 1 ? (block)(a == 0) : (block)((block_of_16)a == 0);
+    return marks_of(zeros | (block)(a != b));
+}
+
 INLINE size_t first_marked_byte(marks found) {
     return (size_t)(sizeof found == 4 ? __builtin_ctz((uint32_t)found) : __builtin_ctzll(found)) / MARK_BITS;
 }
 
-#elif !FERRULE_BARE_METAL
+#elif !FERRULE_BARE_METAL || (defined(FERRULE_BITCODE) && defined(__ARM_FEATURE_UNALIGNED))
 
 #define BLOCK 4
 typedef uint32_t block, marks;
@@ -83,11 +90,14 @@ INLINE marks mark_units(block units, uint32_t wanted, bool or_not_plain, size_t 
     return (((others - ones) & ~others) | (or_not_plain ? units : 0)) & top_bit(width) * ones;
 }
 
+INLINE marks mark_ends(block a, block b, size_t width) { return (a ^ b) | mark_units(a, 0, false, width); }
+
 INLINE size_t first_marked_byte(marks found) { return (size_t)__builtin_ctz(found) / 8; }
 
 #else
 
-/* Microcontrollers go unit by unit, which is the least code. */
+/* A microcontroller's archive goes unit by unit, which is the least code. At -O2 a program brings
+   its own copies, from the bitcode. */
 #define BLOCK 0
 
 #endif
@@ -106,17 +116,15 @@ INLINE size_t scan_units(const uint8_t *units, size_t length, uint32_t wanted, b
 #if BLOCK
     size_t size = length * width;
     if (size >= BLOCK) {
-        size_t at = 0, last = size - BLOCK;
-        marks found = mark_units(load_block(units), wanted, or_not_plain, width);
-        if (__builtin_expect_with_probability(!found, 1, 0.25)) {
-            KEEP_ROLLED do {
-                if (at == last) return length;
-                at = smaller(at + BLOCK, last);
-                found = mark_units(load_block(units + at), wanted, or_not_plain, width);
-            }
-            while (!found);
+        const uint8_t *at = units, *last = units + size - BLOCK;
+        marks found;
+        KEEP_ROLLED while (!(found = mark_units(load_block(at), wanted, or_not_plain, width))) {
+            if ((at += BLOCK) < last) continue;
+            found = mark_units(load_block(at = last), wanted, or_not_plain, width);
+            if (!found) return length;
+            break;
         }
-        return (at + first_marked_byte(found)) / width;
+        return ((size_t)(at - units) + first_marked_byte(found)) / width;
     }
 #endif
 #if BLOCK == 16
@@ -138,7 +146,19 @@ INLINE size_t scan_units(const uint8_t *units, size_t length, uint32_t wanted, b
 }
 
 INLINE bool all_plain(const uint8_t *units, size_t length, size_t width) {
-#if BLOCK
+#if BLOCK == 4
+    size_t size = length * width;
+    uint32_t seen = 0;
+    if (size >= BLOCK) {
+        const uint8_t *last = units + size - BLOCK;
+        seen = load_block(last);
+        KEEP_ROLLED for (; units < last; units += BLOCK) seen |= load_block(units);
+    } else if (size) {
+        seen =
+            unit_at(units, 0, width) | unit_at(units, length / 2, width) | unit_at(units, length - 1, width);
+    }
+    return !(seen & (width == 1 ? 0x80808080 : 0x80008000));
+#elif BLOCK
     size_t size = length * width;
     uint64_t seen = 0;
     if (size >= 16) {
@@ -161,11 +181,11 @@ INLINE bool all_plain(const uint8_t *units, size_t length, size_t width) {
 INLINE size_t first_difference(const uint8_t *a, const uint8_t *b, size_t length, size_t width) {
 #if BLOCK
     size_t size = length * width;
-    if (size >= 8) {
-        size_t last = size - 8;
-        KEEP_ROLLED for (size_t at = 0;; at = smaller(at + 8, last)) {
-            uint64_t differences = load(a + at, 8) ^ load(b + at, 8);
-            if (differences) return (at + (size_t)__builtin_ctzll(differences) / 8) / width;
+    if (size >= WORD) {
+        size_t last = size - WORD;
+        KEEP_ROLLED for (size_t at = 0;; at = smaller(at + WORD, last)) {
+            unsigned long differences = (unsigned long)(load(a + at, WORD) ^ load(b + at, WORD));
+            if (differences) return (at + (size_t)__builtin_ctzl(differences) / 8) / width;
             if (at == last) return length;
         }
     }
@@ -175,9 +195,50 @@ INLINE size_t first_difference(const uint8_t *a, const uint8_t *b, size_t length
     return index;
 }
 
-/* memmove, without the call for short text. Each case loads everything before it stores. */
-INLINE void move_short(uint8_t *to, const uint8_t *from, size_t size) {
+/* The index of the first unit in which the two differ, or that is zero; `length` if there is none. */
+INLINE size_t first_end(const uint8_t *a, const uint8_t *b, size_t length, size_t width) {
+    size_t index = 0;
 #if BLOCK
+    size_t size = length * width, at = 0;
+    KEEP_ROLLED for (; at + BLOCK <= size; at += BLOCK) {
+        marks found = mark_ends(load_block(a + at), load_block(b + at), width);
+        if (found) return (at + first_marked_byte(found)) / width;
+    }
+    index = at / width;
+#endif
+    KEEP_ROLLED for (; index < length; index++) {
+        uint32_t unit = unit_at(a, index, width);
+        if (!unit || unit != unit_at(b, index, width)) break;
+    }
+    return index;
+}
+
+/* Moves 1 to 3 bytes. */
+INLINE void move_three(uint8_t *to, const uint8_t *from, size_t size) {
+    uint8_t first = from[0], middle = from[size / 2], last = from[size - 1];
+    to[0] = first;
+    to[size / 2] = middle;
+    to[size - 1] = last;
+}
+
+/* memmove, without the call for short text. Each case loads a byte before it can overwrite it. */
+INLINE void move_short(uint8_t *to, const uint8_t *from, size_t size) {
+#if BLOCK == 4
+    if (size >= BLOCK) {
+        /* Going forwards would overwrite what is still to be read. */
+        if (!LIKELY((uintptr_t)to - (uintptr_t)from >= size) || (!FERRULE_BARE_METAL && size > 64)) {
+            move_bytes(to, from, size);
+            return;
+        }
+        const uint8_t *last = from + size - BLOCK;
+        uint8_t *tail = to + size - BLOCK;
+        block last_block = load_block(last);
+        KEEP_ROLLED for (; from < last; from += BLOCK, to += BLOCK) store(to, load_block(from), BLOCK);
+        store(tail, last_block, BLOCK);
+    } else if (size) {
+        move_three(to, from, size);
+    }
+#elif BLOCK
     if (__builtin_expect_with_probability(size > 2 * BLOCK, 1, 0.1)) {
         move_bytes(to, from, size);
     } else if (size >= BLOCK) {
@@ -192,10 +253,7 @@ INLINE void move_short(uint8_t *to, const uint8_t *from, size_t size) {
         store(to + all.last - all.step, all.words[2], 4);
         store(to + all.last, all.words[3], 4);
     } else if (size) {
-        uint8_t first = from[0], middle = from[size / 2], last = from[size - 1];
-        to[0] = first;
-        to[size / 2] = middle;
-        to[size - 1] = last;
+        move_three(to, from, size);
     }
 #else
     if (size) move_bytes(to, from, size);
