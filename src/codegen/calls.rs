@@ -5,8 +5,9 @@ mod gate;
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::intrinsics::Intrinsic;
 use inkwell::types::{BasicMetadataTypeEnum, BasicType, BasicTypeEnum, FunctionType};
-use inkwell::values::{BasicMetadataValueEnum, BasicValueEnum, PointerValue};
+use inkwell::values::{BasicMetadataValueEnum, BasicValueEnum, IntValue, PointerValue};
 
+use super::analysis::{CLOCK_FUNCTION, Effects};
 use super::function::Emitter;
 use super::unit::Unit;
 use super::{Built, bug};
@@ -86,11 +87,22 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         let is_in_loop = !self.loops.is_empty();
         // Another object may replace a weak function.
         let is_fixed = call.through.is_none() && function.is_written && function.linkage != Linkage::Weak;
-        if self.unit.is_optimized() && !self.growth.take(weight, is_in_loop) {
-            site.add_attribute(AttributeLoc::Function, self.unit.attribute("noinline", 0));
-        } else if self.unit.is_for_speed() && is_in_loop && is_fixed && weight.belongs_in_loop_of(self.growth)
-        {
-            site.add_attribute(AttributeLoc::Function, self.unit.attribute("alwaysinline", 0));
+        // Bounds that become constants take most of a callee's checks away.
+        let has_bounds =
+            function.parameters.iter().any(|parameter| self.types.as_open_array(parameter.ty).is_some());
+        let is_wanted = self.unit.is_for_speed() && is_fixed;
+        let advice = if self.unit.is_optimized() && !self.growth.take(weight, is_in_loop) {
+            Some("noinline")
+        } else if is_wanted && weight.is_light_for(self.growth, is_in_loop || has_bounds) {
+            Some("alwaysinline")
+        } else {
+            None
+        };
+        advice
+            .into_iter()
+            .for_each(|name| site.add_attribute(AttributeLoc::Function, self.unit.attribute(name, 0)));
+        if !self.cursors.is_empty() {
+            self.after_effects(&self.scope.effects_of_call(call))?;
         }
         site.try_as_basic_value()
             .basic()
@@ -140,7 +152,22 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
                 values.extend([BasicValueEnum::from(text.units), text.length.into()]);
             }
         }
-        self.foreign_call(function.0, result, &values)
+        let value = self.foreign_call(function.0, result, &values)?;
+        if function.0 == CLOCK_FUNCTION {
+            self.describe_clock_call()?;
+        } else if self.scope.runtime_may_write(result.is_none(), arguments) {
+            self.after_effects(&Effects::unknown())?;
+        }
+        Ok(value)
+    }
+
+    /// Tells the optimiser that a condition holds.
+    pub fn assume(&self, condition: IntValue<'ctx>) -> Built<()> {
+        match Intrinsic::find("llvm.assume").and_then(|assume| assume.get_declaration(&self.unit.module, &[]))
+        {
+            Some(assume) => Ok(self.builder.build_call(assume, &[condition.into()], "").map(drop)?),
+            None => bug("LLVM has no llvm.assume"),
+        }
     }
 
     /// An intrinsic that is overloaded on its first argument's type.

@@ -3,6 +3,7 @@
 use inkwell::module::Linkage;
 use inkwell::types::{BasicType, BasicTypeEnum, StructType};
 use inkwell::values::{BasicValue, BasicValueEnum, PointerValue, StructValue};
+use rustc_hash::FxHashSet;
 
 use super::unit::Unit;
 use crate::ir::{Init, Run, Value};
@@ -11,6 +12,7 @@ use crate::types::{Scalar, TypeId, Types};
 /// A stretch of at least this many zero bytes is not spelled out.
 const SHORTEST_GAP: usize = 64;
 
+/// The bytes of an initial value, and the addresses among them.
 pub(super) struct Image {
     pub bytes: Vec<u8>,
     /// Where addresses lie, in order. Their bytes are zero.
@@ -121,6 +123,29 @@ impl Image {
         }
         chunks
     }
+}
+
+/// Visits the values in an initial value. A record that it shares many times is looked at once.
+pub(super) fn for_each_value(init: &Init, visit: &mut dyn FnMut(&Value)) {
+    fn in_runs(runs: &[Run], visit: &mut dyn FnMut(&Value), seen: &mut FxHashSet<*const Init>) {
+        for run in runs {
+            match run {
+                Run::Same(init, _) => in_init(init, visit, seen),
+                Run::Cycle(inner, _) => in_runs(inner, visit, seen),
+            }
+        }
+    }
+    fn in_init(init: &Init, visit: &mut dyn FnMut(&Value), seen: &mut FxHashSet<*const Init>) {
+        match init {
+            Init::Value(value) => visit(value),
+            Init::Record(members) if seen.insert(members.as_ptr()) => {
+                members.iter().for_each(|member| in_init(member, visit, seen))
+            }
+            Init::Array(runs) => in_runs(runs, visit, seen),
+            Init::Zero | Init::Record(_) => {}
+        }
+    }
+    in_init(init, visit, &mut FxHashSet::default())
 }
 
 /// With the terminator.

@@ -4,7 +4,7 @@ use inkwell::types::IntType;
 use inkwell::values::{BasicValueEnum, IntValue};
 use inkwell::{FloatPredicate, IntPredicate};
 
-use super::function::Emitter;
+use super::function::{Emitter, set_alignment};
 use super::{Built, bug};
 use crate::ir::{Comparison, Expr, ExprKind, Fault, Value};
 use crate::types::{Scalar, TypeId};
@@ -25,14 +25,17 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             }
             ExprKind::Binary(op, operands) => self.binary(*op, operands)?,
             ExprKind::Compare(op, operands) => self.compare(*op, operands)?.into(),
-            ExprKind::Conditional(operands) => {
-                self.conditional(operands, |emitter, operand| Ok(vec![emitter.scalar(operand)?]))?[0]
-            }
+            ExprKind::Conditional(operands) => match self.try_select(operands)? {
+                Some(value) => value,
+                None => self.conditional(operands)?,
+            },
             ExprKind::Select(operands) => {
                 let (condition, then, otherwise) =
                     (self.integer(&operands[0])?, self.scalar(&operands[1])?, self.scalar(&operands[2])?);
                 self.builder.build_select(condition, then, otherwise, "")?
             }
+            ExprKind::InRange(operands, _) if self.is_proven(expr) => self.scalar(&operands[0])?,
+            ExprKind::NonZero(operand, _) if self.is_proven(expr) => self.scalar(operand)?,
             ExprKind::InRange(operands, fault) => self.in_range(operands, fault)?.into(),
             ExprKind::NonZero(operand, fault) => {
                 let value = self.scalar(operand)?;
@@ -50,9 +53,15 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
                     .map_or_else(|| bug("a call has no value"), Ok)?
             }
             ExprKind::Text(operation) => self.text_number(operation)?.into(),
-            ExprKind::After(statements, value) => {
-                self.statements(statements)?;
-                self.scalar(value)?
+            ExprKind::After(statements, value) => match self.try_quick_conversion(statements, value)? {
+                Some(result) => result,
+                None => self.statements(statements).and_then(|()| self.scalar(value))?,
+            },
+            ExprKind::Allocate(size) => {
+                let size = self.integer_as(size, self.unit.word)?;
+                let bytes = self.builder.build_array_alloca(self.unit.context.i8_type(), size, "")?;
+                set_alignment(bytes, 8)?;
+                bytes.into()
             }
         })
     }
@@ -100,27 +109,20 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         })
     }
 
-    /// Evaluates one of the last two operands, which `side` turns into any number of values.
-    pub fn conditional(
-        &mut self,
-        [condition, then, otherwise]: &'p [Expr; 3],
-        side: fn(&mut Self, &'p Expr) -> Built<Vec<BasicValueEnum<'ctx>>>,
-    ) -> Built<Vec<BasicValueEnum<'ctx>>> {
+    /// Evaluates one of the last two operands.
+    fn conditional(&mut self, [condition, then, otherwise]: &'p [Expr; 3]) -> Built<BasicValueEnum<'ctx>> {
         let (blocks, end) = ([self.block(), self.block()], self.block());
         self.branch(condition, blocks[0], blocks[1])?;
         let mut sides = Vec::new();
         for (block, operand) in blocks.into_iter().zip([then, otherwise]) {
             self.switch_to(block)?;
-            sides.push((side(self, operand)?, self.current_block()?));
+            sides.push((self.scalar(operand)?, self.current_block()?));
             self.builder.build_unconditional_branch(end)?;
         }
         self.switch_to(end)?;
-        let merged = sides[0].0.iter().zip(&sides[1].0).map(|(first, second)| {
-            let phi = self.builder.build_phi(first.get_type(), "")?;
-            phi.add_incoming(&[(first, sides[0].1), (second, sides[1].1)]);
-            Ok(phi.as_basic_value())
-        });
-        merged.collect()
+        let phi = self.builder.build_phi(sides[0].0.get_type(), "")?;
+        sides.iter().for_each(|(value, block)| phi.add_incoming(&[(value, *block)]));
+        Ok(phi.as_basic_value())
     }
 
     fn compare(&mut self, op: Comparison, operands: &'p [Expr; 2]) -> Built<IntValue<'ctx>> {
@@ -142,8 +144,8 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
     }
 
     fn in_range(&mut self, operands: &'p [Expr; 3], fault: &Fault) -> Built<IntValue<'ctx>> {
-        if self.is_settled(operands) {
-            return self.integer(&operands[0]);
+        if let Some(position) = self.try_position_check(operands, fault)? {
+            return Ok(position);
         }
         let (value, low, high) =
             (self.integer(&operands[0])?, self.integer(&operands[1])?, self.integer(&operands[2])?);

@@ -1,28 +1,30 @@
 //! One function: its frame, its entry and its exit.
 
-use std::cell::OnceCell;
-
 use inkwell::attributes::AttributeLoc;
 use inkwell::basic_block::BasicBlock;
 use inkwell::builder::Builder;
 use inkwell::types::{BasicType, BasicTypeEnum};
 use inkwell::values::{BasicValue, BasicValueEnum, FunctionValue, IntValue, PointerValue};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::analysis::{Footprint, Scope};
 use super::inlining::Weight;
-use super::loops::{Cached, Check, Interval, Variable};
+use super::loops::{Cached, Deferred, Interval};
+use super::text::Cursor;
 use super::unit::Unit;
 use super::{Built, CURRENT_SPAN, bug};
-use crate::ir::{Body, Function, FunctionId, Init, LocalId, Passing};
+use crate::ir::{Body, Expr, Function, FunctionId, Init, LocalId, Passing};
 use crate::source::Span;
 use crate::types::{Scalar, TypeId, Types};
 
+/// Generates the code of one function.
 pub(super) struct Emitter<'u, 'ctx, 'p> {
     pub unit: &'u mut Unit<'ctx, 'p>,
     pub types: &'p Types,
     pub builder: Builder<'ctx>,
     pub function: &'p Function,
     pub body: &'p Body,
+    pub scope: Scope<'p>,
     pub value: FunctionValue<'ctx>,
     /// Each local's address.
     pub locals: Vec<PointerValue<'ctx>>,
@@ -31,12 +33,15 @@ pub(super) struct Emitter<'u, 'ctx, 'p> {
     /// What the open loops keep in locals.
     pub cached: Vec<Cached<'ctx>>,
     /// The open loops' control variables, where their values are known.
-    pub counters: Vec<(Variable, Interval)>,
-    /// Range checks that were made before the loop that is being emitted.
-    pub settled: Vec<*const Check>,
-    pub lent: OnceCell<FxHashSet<LocalId>>,
+    pub counters: Vec<(Footprint, Interval)>,
+    /// Checks that were made before the loop that is being emitted.
+    pub hoisted: Vec<*const Expr>,
+    /// Checks that will be made after it.
+    pub deferred: Vec<Deferred<'ctx>>,
+    /// What the open loops know of the strings that they walk.
+    pub cursors: Vec<Cursor<'ctx, 'p>>,
     /// Where each large record of the initial value that is being stored has been put.
-    pub filled: FxHashMap<*const Init, PointerValue<'ctx>>,
+    pub filled: FxHashMap<(*const Init, TypeId), PointerValue<'ctx>>,
     /// What the calls so far may add by being inlined.
     pub growth: Weight,
     pub exit: BasicBlock<'ctx>,
@@ -53,7 +58,9 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
     pub fn define(unit: &'u mut Unit<'ctx, 'p>, id: FunctionId, value: FunctionValue<'ctx>) -> Built<()> {
         let growth = unit.plan.weights[id.0 as usize].without_callees();
         let (context, types, function) = (unit.context, unit.types, unit.program.function(id));
-        let Some(body) = &function.body else { return bug("a function to define has no body") };
+        let (Some(body), Some(scope)) = (&function.body, Scope::new(unit.facts, id)) else {
+            return bug("a function to define has no body");
+        };
         CURRENT_SPAN.set(Some(function.span));
         let [entry, start, exit] = ["entry", "", "exit"].map(|name| context.append_basic_block(value, name));
         let (allocator, builder) = (context.create_builder(), context.create_builder());
@@ -66,13 +73,15 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
             builder,
             function,
             body,
+            scope,
             value,
             locals: Vec::new(),
             loops: Vec::new(),
             cached: Vec::new(),
             counters: Vec::new(),
-            settled: Vec::new(),
-            lent: OnceCell::new(),
+            hoisted: Vec::new(),
+            deferred: Vec::new(),
+            cursors: Vec::new(),
             growth,
             filled: FxHashMap::default(),
             exit,
@@ -101,7 +110,8 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
             };
             self.locals.push(address);
         }
-        self.body.copied_arrays.iter().try_for_each(|&local| self.copy_elements(local))
+        let copied = if self.scope.copies_inputs { &self.body.copied_arrays[..] } else { &[] };
+        copied.iter().try_for_each(|&local| self.copy_elements(local))
     }
 
     /// Points the function's own bounds of an `ARRAY[*]` at a copy of the elements.
@@ -149,14 +159,9 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
             return Ok(copy);
         }
         let address = argument.into_pointer_value();
-        if let (Passing::Input, Some((wide, capacity))) = (passing, self.types.as_string(ty)) {
+        if passing == Passing::Input && self.types.as_string(ty).is_some() {
             let copy = self.variable(ty)?;
-            self.text_helper(
-                wide,
-                "accept",
-                None,
-                &[copy.into(), self.size(capacity).into(), address.into()],
-            )?;
+            self.accept_text(ty, copy, address)?;
             return Ok(copy);
         }
         // What a pointer lends to a VAR_IN_OUT may be shorter than its type says.
@@ -165,7 +170,7 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
                 self.value.add_attribute(AttributeLoc::Param(index), self.unit.attribute(name, value));
             }
         }
-        if passing != Passing::Input || !self.body.copies_inputs {
+        if !self.scope.owns(LocalId(index)) {
             return Ok(address);
         }
         let copy = self.variable(ty)?;
@@ -247,21 +252,61 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
         self.switch_to(block)
     }
 
+    /// Jumps to `usual` if the condition holds, as it nearly always does.
+    pub fn branch_mostly(
+        &self,
+        condition: IntValue<'ctx>,
+        usual: BasicBlock<'ctx>,
+        rare: BasicBlock<'ctx>,
+    ) -> Built<()> {
+        let context = self.unit.context;
+        let [often, seldom] = [2000, 1].map(|weight| context.i32_type().const_int(weight, false).into());
+        let weights =
+            context.metadata_node(&[context.metadata_string("branch_weights").into(), often, seldom]);
+        let branch = self.builder.build_conditional_branch(condition, usual, rare)?;
+        branch
+            .set_metadata(weights, context.get_kind_id("prof"))
+            .or_else(|_| bug("a branch takes no weights"))
+    }
+
+    /// Runs the code that `emit` makes if the condition holds, as it seldom does.
+    pub fn seldom(&self, condition: IntValue<'ctx>, emit: impl FnOnce() -> Built<()>) -> Built<()> {
+        let (rare, end) = (self.block(), self.block());
+        self.branch_mostly(self.builder.build_not(condition, "")?, end, rare)?;
+        self.switch_to(rare)?;
+        emit()?;
+        self.continue_in(end)
+    }
+
+    /// The values of `usual` if the condition holds, as it nearly always does, and else of `rare`.
+    pub fn mostly<const N: usize>(
+        &mut self,
+        condition: IntValue<'ctx>,
+        usual: impl FnOnce(&mut Self) -> Built<[IntValue<'ctx>; N]>,
+        rare: impl FnOnce(&mut Self) -> Built<[IntValue<'ctx>; N]>,
+    ) -> Built<[IntValue<'ctx>; N]> {
+        let (first, second, end) = (self.block(), self.block(), self.block());
+        self.branch_mostly(condition, first, second)?;
+        self.switch_to(first)?;
+        let (mut values, from_usual) = (usual(self)?, self.current_block()?);
+        self.builder.build_unconditional_branch(end)?;
+        self.switch_to(second)?;
+        let (others, from_rare) = (rare(self)?, self.current_block()?);
+        self.continue_in(end)?;
+        for (value, other) in values.iter_mut().zip(others) {
+            let phi = self.builder.build_phi(value.get_type(), "")?;
+            phi.add_incoming(&[(value, from_usual), (&other, from_rare)]);
+            *value = phi.as_basic_value().into_int_value();
+        }
+        Ok(values)
+    }
+
     pub fn size(&self, bytes: u64) -> IntValue<'ctx> {
         self.unit.word.const_int(bytes, false)
     }
 
     pub fn scalar_of(&self, ty: TypeId) -> Built<Scalar> {
         self.types.scalar(ty).map_or_else(|| bug(&format!("{} is no scalar", self.types.display(ty))), Ok)
-    }
-
-    /// Whether the local lies in this frame, and is not the caller's memory.
-    pub fn owns(&self, local: LocalId) -> bool {
-        self.function.parameters.get(local.0 as usize).is_none_or(|parameter| match parameter.passing {
-            Passing::Value => true,
-            Passing::Input => self.body.copies_inputs || self.types.as_string(parameter.ty).is_some(),
-            _ => false,
-        })
     }
 }
 

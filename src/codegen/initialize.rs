@@ -23,7 +23,8 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             self.size(self.types.size(place.ty)),
         )?;
         self.filled.clear();
-        self.fill(address, align, place.ty, init)
+        self.fill(address, align, place.ty, init)?;
+        self.after_overwrite(place, address)
     }
 
     /// The bytes are zero already.
@@ -42,7 +43,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
                 None => bug("runs for what is no array"),
             },
             Init::Record(values) if self.types.size(ty) > LARGEST_IMAGE => {
-                match self.filled.insert(values.as_ptr(), address) {
+                match self.filled.insert((values.as_ptr(), self.types.canonical(ty)), address) {
                     Some(twin) => Ok(self
                         .builder
                         .build_memcpy(address, 1, twin, 1, self.size(self.types.size(ty)))

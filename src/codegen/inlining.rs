@@ -18,6 +18,8 @@ const HEAVIEST_CALLEE: usize = 800;
 const DEEPEST_CALLEE: u32 = 8;
 /// A block of this weight, three timers or so, is inlined into a loop whatever LLVM makes of its cost.
 const HEAVIEST_IN_LOOP: usize = 500;
+/// And one of this weight, a controller or a timer, anywhere.
+const HEAVIEST_ANYWHERE: usize = 160;
 
 /// What a function may come to with its callees inlined.
 #[derive(Clone, Copy, Default)]
@@ -40,10 +42,19 @@ impl Weight {
         fits
     }
 
+    /// Whether to inline it whatever LLVM makes of its cost.
+    ///
     /// LLVM favours a function's only call, but a block's body is also named by its class's table.
     /// Recursion is left to LLVM, which weighs the stack that each level would take.
-    pub fn belongs_in_loop_of(self, caller: Weight) -> bool {
-        (1..=HEAVIEST_IN_LOOP).contains(&self.nodes) && !self.reaches_cycle && !caller.reaches_cycle
+    pub fn is_light_for(self, caller: Weight, gains_much: bool) -> bool {
+        (1..=if gains_much { HEAVIEST_IN_LOOP } else { HEAVIEST_ANYWHERE }).contains(&self.nodes)
+            && !self.reaches_cycle
+            && !caller.reaches_cycle
+    }
+
+    /// Whether the function may take part in recursion.
+    pub fn is_recursive(self) -> bool {
+        self.reaches_cycle
     }
 
     /// Where a function starts from, before its calls are emitted.
@@ -52,27 +63,41 @@ impl Weight {
     }
 }
 
-/// Each function's weight, worked out callees first. A call that closes a cycle counts for nothing.
-pub(super) fn weights(sizes: &[usize], uses: &FxHashMap<Item, Vec<Item>>) -> Vec<Weight> {
-    let callees = |caller: usize| {
-        let used = uses.get(&Item::Function(FunctionId(caller as u32))).into_iter().flatten();
-        used.filter_map(|item| if let Item::Function(id) = item { Some(id.0 as usize) } else { None })
-    };
-    let (mut weights, mut is_opened) = (vec![Weight::default(); sizes.len()], vec![false; sizes.len()]);
-    let mut pending: Vec<(usize, bool)> = (0..sizes.len()).map(|function| (function, false)).collect();
+fn callees(uses: &FxHashMap<Item, Vec<Item>>, caller: FunctionId) -> impl Iterator<Item = FunctionId> {
+    let used = uses.get(&Item::Function(caller)).into_iter().flatten();
+    used.filter_map(|item| if let Item::Function(id) = item { Some(*id) } else { None })
+}
+
+/// The functions that are used, each after those that it calls, but for calls that close a cycle.
+pub(super) fn callees_first(count: usize, uses: &FxHashMap<Item, Vec<Item>>) -> Vec<FunctionId> {
+    let (mut order, mut is_opened) = (Vec::new(), vec![false; count]);
+    let used = (0..count as u32).map(FunctionId).filter(|&id| uses.contains_key(&Item::Function(id)));
+    let mut pending: Vec<(FunctionId, bool)> = used.map(|function| (function, false)).collect();
     while let Some((function, is_ready)) = pending.pop() {
         if is_ready {
-            let mut weight = Weight::default();
-            for callee in callees(function).filter(|&callee| sizes[callee] > 0).map(|callee| weights[callee])
-            {
-                weight.reaches_cycle |= callee.reaches_cycle || callee.nodes == 0;
-                weight.take(callee, false);
-            }
-            weights[function] = Weight { nodes: weight.nodes + sizes[function], ..weight };
-        } else if !std::mem::replace(&mut is_opened[function], true) {
+            order.push(function);
+        } else if !std::mem::replace(&mut is_opened[function.0 as usize], true) {
             pending.push((function, true));
-            pending.extend(callees(function).map(|callee| (callee, false)));
+            pending.extend(callees(uses, function).map(|callee| (callee, false)));
         }
+    }
+    order
+}
+
+/// Each function's weight. A call that closes a cycle counts for nothing.
+pub(super) fn weights(
+    sizes: &[usize],
+    order: &[FunctionId],
+    uses: &FxHashMap<Item, Vec<Item>>,
+) -> Vec<Weight> {
+    let mut weights = vec![Weight::default(); sizes.len()];
+    for &function in order {
+        let mut weight = Weight::default();
+        for callee in callees(uses, function).map(|id| id.0 as usize).filter(|&callee| sizes[callee] > 0) {
+            weight.reaches_cycle |= weights[callee].reaches_cycle || weights[callee].nodes == 0;
+            weight.take(weights[callee], false);
+        }
+        weights[function.0 as usize] = Weight { nodes: weight.nodes + sizes[function.0 as usize], ..weight };
     }
     weights
 }

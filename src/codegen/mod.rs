@@ -1,8 +1,11 @@
 //! From the IR to machine code, through LLVM.
 
 mod aliasing;
+mod analysis;
 mod arithmetic;
+mod branchless;
 mod calls;
+mod clock;
 mod cpu;
 mod data;
 mod debug;
@@ -16,6 +19,8 @@ mod machine;
 mod partition;
 mod pipeline;
 mod places;
+mod rounding;
+mod scalarize;
 mod stack_note;
 mod statements;
 mod text;
@@ -32,6 +37,7 @@ use rayon::prelude::*;
 
 use crate::ir::Program;
 use crate::source::{Sources, Span};
+use analysis::Facts;
 pub use cpu::{Cpu, CpuError};
 pub use debug::PrefixMap;
 use machine::Processor;
@@ -61,6 +67,13 @@ pub enum Exports {
     All,
     /// These, and what the runtime looks for. The rest is optimised as a whole program.
     Only(HashSet<String>),
+}
+
+impl Exports {
+    /// Whether no other object uses or defines anything of Structured Text's.
+    fn is_whole_program(&self) -> bool {
+        matches!(self, Self::Only(symbols) if !symbols.iter().any(|symbol| symbol.starts_with("st_")))
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -115,9 +128,14 @@ pub fn compile(
 ) -> Result<Output, Error> {
     let processor = Processor::new(program, options);
     let plan = Plan::new(program, options);
+    let is_optimized = options.optimization != Optimization::O0;
+    let mut facts = Facts::new(program, is_optimized && options.exports.is_whole_program());
+    if is_optimized {
+        facts.summarize(&plan.callees_first);
+    }
     let done = AtomicUsize::new(0);
     let compile_part = |part| {
-        let result = compile_part(program, sources, options, &processor, &plan, part);
+        let result = compile_part(&facts, sources, options, &processor, &plan, part);
         progress(done.fetch_add(1, Ordering::Relaxed) + 1, plan.parts);
         result
     };
@@ -135,16 +153,16 @@ pub fn compile(
 }
 
 fn compile_part(
-    program: &Program,
+    facts: &Facts,
     sources: &Sources,
     options: &Options,
     processor: &Processor,
     plan: &Plan,
     part: usize,
 ) -> Built<(Vec<u8>, [Duration; 3])> {
-    let start = Instant::now();
+    let (start, program) = (Instant::now(), facts.program);
     let (context, machine) = (Context::create(), processor.machine()?);
-    let module = Unit::new(&context, &machine, program, sources, options, plan, part).generate()?;
+    let module = Unit::new(&context, &machine, facts, sources, options, plan, part).generate()?;
     module.verify().map_err(|message| Error::Internal(message.to_string()))?;
     CURRENT_SPAN.set(None);
     let generated = Instant::now();

@@ -3,10 +3,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::analysis;
+use super::data::for_each_value;
 use super::inlining::{self, Weight};
 use super::{Exports, Format, Options};
 use crate::ir::{
-    Expr, ExprKind, FunctionId, GlobalId, Init, Linkage, Node, Place, PlaceKind, Program, Run, Stmt, Value,
+    Expr, ExprKind, FunctionId, GlobalId, Linkage, Node, Place, PlaceKind, Program, Stmt, Value,
 };
 
 /// A program of fewer nodes is not divided, and no part is much smaller.
@@ -15,12 +17,14 @@ const SMALLEST_PART: usize = 12_000;
 const LARGEST_PART: usize = 40_000;
 const USUAL_PARTS: usize = 8;
 
+/// Something that has a symbol.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Item {
     Function(FunctionId),
     Global(GlobalId),
 }
 
+/// Which definitions reach the output, how large they are, and which part holds each.
 pub(super) struct Plan {
     pub parts: usize,
     /// For each part, what it defines even if it does not use it.
@@ -32,8 +36,11 @@ pub(super) struct Plan {
     /// Each function's count of IR nodes.
     pub sizes: Vec<usize>,
     pub weights: Vec<Weight>,
+    /// The functions that are used, each after those that it calls.
+    pub callees_first: Vec<FunctionId>,
     /// `{external}` declarations that name a function of this very program.
     pub aliases: FxHashMap<FunctionId, FunctionId>,
+    synonyms: FxHashMap<GlobalId, GlobalId>,
 }
 
 impl Plan {
@@ -59,10 +66,13 @@ impl Plan {
             visible,
             sizes,
             weights: Vec::new(),
+            callees_first: Vec::new(),
             aliases: aliases(program),
+            synonyms: analysis::synonyms(program),
         };
-        let uses = plan.survey(program);
-        plan.weights = inlining::weights(&plan.sizes, &uses);
+        let uses = plan.measure(program);
+        plan.callees_first = inlining::callees_first(plan.sizes.len(), &uses);
+        plan.weights = inlining::weights(&plan.sizes, &plan.callees_first, &uses);
         let total: usize = plan.sizes.iter().sum();
         if options.format == Format::Object && total >= 2 * SMALLEST_PART {
             plan.divide(program, &items, &uses, (total / USUAL_PARTS).clamp(SMALLEST_PART, LARGEST_PART));
@@ -71,7 +81,7 @@ impl Plan {
     }
 
     /// Measures all that is reached, and lists what each item uses.
-    fn survey(&mut self, program: &Program) -> FxHashMap<Item, Vec<Item>> {
+    fn measure(&mut self, program: &Program) -> FxHashMap<Item, Vec<Item>> {
         let mut uses = FxHashMap::default();
         let mut pending: Vec<Item> = self.roots[0]
             .iter()
@@ -85,7 +95,8 @@ impl Plan {
             let mut used = Vec::new();
             match item {
                 Item::Global(id) => {
-                    used_by_init(&program.global(id).initial, &mut used, &mut FxHashSet::default())
+                    used.extend(self.synonyms.get(&id).map(|&defined| Item::Global(defined)));
+                    for_each_value(&program.global(id).initial, &mut |value| used_by_value(value, &mut used))
                 }
                 Item::Function(id) => {
                     used.extend(self.aliases.get(&id).map(|&defined| Item::Function(defined)));
@@ -155,7 +166,9 @@ fn used_by_node(node: Node, used: &mut Vec<Item>) {
         }
         Node::Expr(Expr { kind: ExprKind::Const(value), .. }) => used_by_value(value, used),
         Node::Place(Place { kind: PlaceKind::Global(global), .. }) => used.push(Item::Global(*global)),
-        Node::Stmt(Stmt::Initialize(_, init)) => used_by_init(init, used, &mut FxHashSet::default()),
+        Node::Stmt(Stmt::Initialize(_, init)) => {
+            for_each_value(init, &mut |value| used_by_value(value, used))
+        }
         _ => {}
     }
 }
@@ -165,25 +178,5 @@ fn used_by_value(value: &Value, used: &mut Vec<Item>) {
         Value::Address { global, .. } => used.push(Item::Global(global)),
         Value::Function(function) => used.push(Item::Function(function)),
         Value::Int(_) | Value::Real(_) | Value::Text(_) => {}
-    }
-}
-
-/// `seen` holds the records already looked at, which a value may share many times over.
-fn used_by_init(init: &Init, used: &mut Vec<Item>, seen: &mut FxHashSet<*const Init>) {
-    fn used_by_runs(runs: &[Run], used: &mut Vec<Item>, seen: &mut FxHashSet<*const Init>) {
-        for run in runs {
-            match run {
-                Run::Same(init, _) => used_by_init(init, used, seen),
-                Run::Cycle(inner, _) => used_by_runs(inner, used, seen),
-            }
-        }
-    }
-    match init {
-        Init::Value(value) => used_by_value(value, used),
-        Init::Record(members) if seen.insert(members.as_ptr()) => {
-            members.iter().for_each(|member| used_by_init(member, used, seen))
-        }
-        Init::Array(runs) => used_by_runs(runs, used, seen),
-        Init::Zero | Init::Record(_) => {}
     }
 }

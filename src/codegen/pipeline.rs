@@ -4,8 +4,9 @@ use inkwell::module::Module;
 use inkwell::passes::PassBuilderOptions;
 use inkwell::targets::TargetMachine;
 
+use super::scalarize::scalarize_reals;
 use super::{Built, Error, Optimization};
-use crate::types::{Architecture, Target};
+use crate::types::Target;
 
 pub(super) fn optimize(
     module: &Module,
@@ -13,6 +14,7 @@ pub(super) fn optimize(
     optimization: Optimization,
     target: Target,
 ) -> Built<()> {
+    // The name of a default pipeline also decides which vectorisers run, whatever the options say.
     let pipeline = match optimization {
         Optimization::O0 => return Ok(()),
         Optimization::O1 => "default<O1>",
@@ -20,12 +22,10 @@ pub(super) fn optimize(
         Optimization::O3 => "default<O3>",
         Optimization::Size => "default<Os>",
     };
-    let passes = PassBuilderOptions::create();
+    let options = PassBuilderOptions::create();
     let is_fast = matches!(optimization, Optimization::O2 | Optimization::O3);
-    passes.set_loop_vectorization(is_fast);
-    passes.set_loop_interleaving(is_fast);
-    passes.set_loop_unrolling(is_fast);
-    // ARMv7's NEON flushes tiny reals to zero. The loop vectoriser knows that; this one does not.
-    passes.set_loop_slp_vectorization(is_fast && target.architecture() != Architecture::Armv7);
-    module.run_passes(pipeline, machine, passes).map_err(|message| Error::Internal(message.to_string()))
+    options.set_loop_interleaving(is_fast);
+    options.set_loop_unrolling(is_fast);
+    module.run_passes(pipeline, machine, options).map_err(|message| Error::Internal(message.to_string()))?;
+    if target.pointer_size() == 4 { scalarize_reals(module) } else { Ok(()) }
 }

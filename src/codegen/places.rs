@@ -3,6 +3,7 @@
 use inkwell::IntPredicate;
 use inkwell::values::{BasicValue, BasicValueEnum, InstructionValue, IntValue, MetadataValue, PointerValue};
 
+use super::analysis::{Footprint, Root};
 use super::function::Emitter;
 use super::{Built, bug};
 use crate::ir::{Place, PlaceKind};
@@ -13,6 +14,22 @@ use crate::types::{Scalar, TypeId};
 pub(super) struct Slot<'ctx> {
     ty: TypeId,
     kind: SlotKind<'ctx>,
+    /// For a `BOOL`: whether its byte is sure to be 0 or 1.
+    is_normalized: Option<bool>,
+    /// In optimised code, unless it is the code generator's own.
+    footprint: Option<Footprint>,
+}
+
+impl Slot<'_> {
+    /// Whether it is a `BOOL` whose byte is sure to be 0 or 1.
+    pub fn is_normalized(&self) -> bool {
+        self.is_normalized == Some(true)
+    }
+
+    /// Whether it is a `BOOL` that is a byte of its own, and no bit of another variable.
+    pub fn is_bool_byte(&self) -> bool {
+        self.is_normalized.is_some()
+    }
 }
 
 #[derive(Clone)]
@@ -29,7 +46,10 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             PlaceKind::Deref { pointer, .. } => Ok(self.scalar(pointer)?.into_pointer_value()),
             PlaceKind::Member { base, index } => {
                 let address = self.address(base)?;
-                self.displaced(address, self.types.members(base.ty)[*index as usize].offset)
+                match self.types.members(base.ty)[*index as usize].offset {
+                    0 => Ok(address),
+                    offset => self.indexed(base, address, self.size(offset), 1),
+                }
             }
             PlaceKind::Overlay { base, offset } => {
                 let address = self.address(base)?;
@@ -37,9 +57,17 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             }
             PlaceKind::Element { base, index, stride } => {
                 let (address, index) = (self.address(base)?, self.integer_as(index, self.unit.word)?);
-                let element = self.unit.context.i8_type().array_type(*stride as u32);
-                // SAFETY: one index is valid for any element type.
-                Ok(unsafe { self.builder.build_in_bounds_gep(element, address, &[index], "") }?)
+                let element = self.indexed(base, address, index, *stride)?;
+                if self.loops.is_empty()
+                    || index.is_const()
+                    || !self.types.is_block(place.ty)
+                    || !self.unit.is_for_speed()
+                {
+                    return Ok(element);
+                }
+                // This is the identity. It keeps LLVM from working each member's address out afresh
+                // from the array's, when one register could serve the whole instance.
+                Ok(self.intrinsic("llvm.strip.invariant.group", &[element.into()])?.into_pointer_value())
             }
             PlaceKind::After { statements, place } => {
                 self.statements(statements)?;
@@ -47,6 +75,26 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             }
             PlaceKind::Part { .. } => bug("a part has no address"),
         }
+    }
+
+    fn indexed(
+        &self,
+        base: &Place,
+        address: PointerValue<'ctx>,
+        index: IntValue<'ctx>,
+        stride: u64,
+    ) -> Built<PointerValue<'ctx>> {
+        let element = self.unit.context.i8_type().array_type(stride as u32);
+        // A pointer may start outside the variable that an index then leads into.
+        let is_raw = matches!(base.root().kind, PlaceKind::Deref { aligned: false, .. });
+        // SAFETY: one index is valid for any element type.
+        Ok(unsafe {
+            if is_raw {
+                self.builder.build_gep(element, address, &[index], "")
+            } else {
+                self.builder.build_in_bounds_gep(element, address, &[index], "")
+            }
+        }?)
     }
 
     pub fn displaced(&self, address: PointerValue<'ctx>, offset: u64) -> Built<PointerValue<'ctx>> {
@@ -72,26 +120,60 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
     }
 
     pub fn slot(&mut self, place: &'p Place) -> Built<Slot<'ctx>> {
-        let kind = match &place.kind {
+        match &place.kind {
             PlaceKind::After { statements, place } => {
                 self.statements(statements)?;
-                return self.slot(place);
+                self.slot(place)
             }
             PlaceKind::Part { base, shift } => {
                 let whole = Box::new(self.slot(base)?);
                 let shift = self.integer_as(shift, self.unit.stored_type(base.ty).into_int_type())?;
-                SlotKind::Part { whole, shift }
+                Ok(Slot {
+                    ty: place.ty,
+                    kind: SlotKind::Part { whole, shift },
+                    is_normalized: None,
+                    footprint: None,
+                })
             }
-            _ => {
-                let variable = if self.cached.is_empty() { None } else { self.variable_at(place) };
-                if let Some(cached) = self.cached.iter().find(|cached| Some(cached.variable) == variable) {
-                    return Ok(cached.copy.clone());
+            _ => self.memory_slot(place),
+        }
+    }
+
+    fn memory_slot(&mut self, place: &'p Place) -> Built<Slot<'ctx>> {
+        let footprint = self.unit.is_optimized().then(|| self.scope.footprint(place));
+        let is_normalized = (self.types.scalar(place.ty) == Some(Scalar::Bool)).then(|| {
+            footprint.is_some_and(|footprint| match (footprint.root, footprint.memory) {
+                // It may not have been assigned yet.
+                _ if self.is_temporary(place) => false,
+                // A caller in C may pass any byte.
+                (Root::Local(local), _)
+                    if matches!(place.kind, PlaceKind::Local(_))
+                        && local.0 as usize >= self.function.parameters.len()
+                        && !self.scope.is_lent(local) =>
+                {
+                    true
                 }
-                let align = self.alignment(place).min(self.types.layout(place.ty).align);
-                SlotKind::Memory { address: self.address(place)?, align, tag: self.alias_tag(place) }
-            }
-        };
-        Ok(Slot { ty: place.ty, kind })
+                (_, memory) => self.scope.facts.is_normalized(memory),
+            })
+        });
+        if let Some(cached) = self.cached.iter().find(|cached| Some(cached.footprint) == footprint) {
+            return Ok(Slot { is_normalized, ..cached.copy.clone() });
+        }
+        let align = self.alignment(place).min(self.types.layout(place.ty).align);
+        let (address, tag) =
+            (self.address(place)?, footprint.and_then(|each| self.unit.alias_tag(each.memory)));
+        Ok(Slot { ty: place.ty, kind: SlotKind::Memory { address, align, tag }, is_normalized, footprint })
+    }
+
+    /// The scalar at an aligned address.
+    pub fn slot_at(&mut self, address: PointerValue<'ctx>, ty: TypeId, footprint: Footprint) -> Slot<'ctx> {
+        let (align, tag) = (self.types.layout(ty).align, self.unit.alias_tag(footprint.memory));
+        Slot {
+            ty,
+            kind: SlotKind::Memory { address, align, tag },
+            is_normalized: None,
+            footprint: Some(footprint),
+        }
     }
 
     /// A new local.
@@ -103,6 +185,8 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
                 align: self.types.layout(ty).align,
                 tag: None,
             },
+            is_normalized: None,
+            footprint: None,
         })
     }
 
@@ -121,13 +205,37 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         if matches!(described, Some(Ok(()))) { Ok(()) } else { bug("no access to describe") }
     }
 
+    /// The value as it lies in memory, where a `BOOL` is a byte.
+    pub fn load_bytes(&self, slot: &Slot<'ctx>) -> Built<BasicValueEnum<'ctx>> {
+        let SlotKind::Memory { address, align, tag } = slot.kind else { return bug("a part has no bytes") };
+        let value = self.builder.build_load(self.unit.stored_type(slot.ty), address, "")?;
+        self.describe_access(value.as_instruction_value(), align, tag)?;
+        if let Some(load) =
+            value.as_instruction_value().filter(|_| slot.is_normalized == Some(true) && tag.is_some())
+        {
+            let context = self.unit.context;
+            let range =
+                context.metadata_node(&[0, 2].map(|end| context.i8_type().const_int(end, false).into()));
+            load.set_metadata(range, context.get_kind_id("range"))
+                .or_else(|_| bug("a load takes no range"))?;
+        }
+        Ok(value)
+    }
+
+    pub fn store_bytes(&self, slot: &Slot<'ctx>, value: BasicValueEnum<'ctx>) -> Built<()> {
+        let SlotKind::Memory { address, align, tag } = slot.kind else { return bug("a part has no bytes") };
+        self.describe_access(Some(self.builder.build_store(address, value)?), align, tag)?;
+        match &slot.footprint {
+            Some(footprint) => {
+                self.after_store(footprint, (address, self.types.size(slot.ty)), Some(value), None)
+            }
+            None => Ok(()),
+        }
+    }
+
     pub fn load(&self, slot: &Slot<'ctx>) -> Built<BasicValueEnum<'ctx>> {
         match &slot.kind {
-            &SlotKind::Memory { address, align, tag } => {
-                let value = self.builder.build_load(self.unit.stored_type(slot.ty), address, "")?;
-                self.describe_access(value.as_instruction_value(), align, tag)?;
-                self.in_register(value, slot.ty)
-            }
+            SlotKind::Memory { .. } => self.in_register(self.load_bytes(slot)?, slot.ty),
             SlotKind::Part { whole, shift } => {
                 let shifted =
                     self.builder.build_right_shift(self.load(whole)?.into_int_value(), *shift, false, "")?;
@@ -145,10 +253,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
 
     pub fn store(&self, slot: &Slot<'ctx>, value: BasicValueEnum<'ctx>) -> Built<()> {
         match &slot.kind {
-            &SlotKind::Memory { address, align, tag } => {
-                let store = self.builder.build_store(address, self.in_memory(value, slot.ty)?)?;
-                self.describe_access(Some(store), align, tag)
-            }
+            SlotKind::Memory { .. } => self.store_bytes(slot, self.in_memory(value, slot.ty)?),
             SlotKind::Part { whole, shift } => {
                 let (builder, value, old) =
                     (&self.builder, value.into_int_value(), self.load(whole)?.into_int_value());

@@ -3,7 +3,7 @@
 use inkwell::IntPredicate;
 use inkwell::attributes::AttributeLoc;
 use inkwell::basic_block::BasicBlock;
-use inkwell::values::{BasicValueEnum, IntValue};
+use inkwell::values::{BasicValueEnum, IntValue, PointerValue};
 
 use super::function::Emitter;
 use super::{Built, bug};
@@ -16,21 +16,30 @@ const WIDEST_LISTED_RANGE: i128 = 16;
 
 impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
     pub fn statements(&mut self, statements: &'p [Stmt]) -> Built<()> {
-        statements
-            .iter()
-            .try_for_each(|statement| self.releasing_buffers(|emitter| emitter.statement(statement)))
+        let (mut previous, mut rungs) = (None, 0);
+        for statement in statements {
+            rungs = self.pace_rungs(statement, rungs)?;
+            self.releasing_buffers(|emitter| emitter.statement(statement, previous))?;
+            if !matches!(statement, Stmt::At(_)) {
+                previous = Some(statement);
+            }
+        }
+        Ok(())
     }
 
-    fn statement(&mut self, statement: &'p Stmt) -> Built<()> {
+    fn statement(&mut self, statement: &'p Stmt, previous: Option<&'p Stmt>) -> Built<()> {
         match statement {
             Stmt::At(span) => self.mark(*span),
             Stmt::Assign(place, value) => self.assign(place, value)?,
             Stmt::Initialize(place, init) => self.initialize(place, init)?,
             Stmt::Evaluate(value) => self.evaluate(value)?,
+            Stmt::If { branches, otherwise } if self.is_convertible(branches, otherwise) => {
+                self.convert_if(branches, otherwise, None)?
+            }
             Stmt::If { branches, otherwise } => self.branches(branches, otherwise)?,
             Stmt::Case { selector, arms, otherwise } => self.case(selector, arms, otherwise)?,
-            Stmt::Loop { body, next } => self.endless_loop(body, next)?,
-            Stmt::For(counted) => self.counted_loop(counted)?,
+            Stmt::Loop { body, next } => self.general_loop(previous, body, next)?,
+            Stmt::For(counted) => self.counted_loop(&(&**counted).into())?,
             Stmt::Exit | Stmt::Continue => {
                 let Some(&(next, end)) = self.loops.last() else { return bug("no loop to leave") };
                 self.jump(if matches!(statement, Stmt::Exit) { end } else { next })?;
@@ -62,23 +71,34 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
 
     fn assign(&mut self, place: &'p Place, value: &'p Expr) -> Built<()> {
         if self.types.scalar(place.ty).is_some() {
-            let (slot, value) = (self.slot(place)?, self.scalar(value)?);
-            return self.store(&slot, value);
+            let slot = self.slot(place)?;
+            if slot.is_bool_byte() && self.unit.is_optimized() {
+                return self.logic_byte(value).and_then(|byte| self.store_bytes(&slot, byte.into()));
+            }
+            return self.scalar(value).and_then(|value| self.store(&slot, value));
         }
         if self.types.as_string(place.ty).is_some() {
             return self.assign_text(place, value);
         }
         let Some(source) = value.as_place() else { return bug("an aggregate is not loaded from a place") };
         let (to, from) = (self.address(place)?, self.address(source)?);
-        // Overlapping members and pointers can make the two overlap.
-        self.builder.build_memmove(
-            to,
-            self.alignment(place) as u32,
-            from,
-            self.alignment(source) as u32,
-            self.size(self.types.size(place.ty)),
-        )?;
-        Ok(())
+        let [to_align, from_align] = [place, source].map(|each| self.alignment(each) as u32);
+        let size = self.size(self.types.size(place.ty));
+        // Two variables are one or lie apart, but overlapping members and pointers can share some bytes.
+        if self.scope.is_whole_variable(place) && self.scope.is_whole_variable(source) {
+            self.builder.build_memcpy(to, to_align, from, from_align, size)?;
+        } else {
+            self.builder.build_memmove(to, to_align, from, from_align, size)?;
+        }
+        self.after_overwrite(place, to)
+    }
+
+    /// Tells the open loops' cursors that all of an array or a record has been stored.
+    pub fn after_overwrite(&self, place: &Place, address: PointerValue<'ctx>) -> Built<()> {
+        if self.cursors.is_empty() {
+            return Ok(());
+        }
+        self.after_store(&self.scope.footprint(place), (address, self.types.size(place.ty)), None, None)
     }
 
     fn evaluate(&mut self, value: &'p Expr) -> Built<()> {

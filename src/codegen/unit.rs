@@ -1,24 +1,23 @@
 //! One LLVM module: its symbols, declared when first used and defined if they belong here.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 use inkwell::AddressSpace;
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::context::Context;
-use inkwell::memory_buffer::MemoryBuffer;
 use inkwell::module::{Linkage as LlvmLinkage, Module};
 use inkwell::targets::TargetMachine;
 use inkwell::types::{BasicType, BasicTypeEnum, IntType, PointerType};
 use inkwell::values::{FunctionValue, GlobalValue, MetadataValue, PointerValue};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::aliasing::Memory;
+use super::analysis::{Facts, Memory};
 use super::data::Image;
 use super::debug::DebugInfo;
 use super::function::Emitter;
 use super::inlining::LARGEST_OPTIMIZED;
 use super::partition::{Item, Plan};
-use super::{Built, Error, Exports, Optimization, Options};
+use super::{Built, Exports, Optimization, Options};
 use crate::ir::{FunctionId, GlobalId, Linkage, Program};
 use crate::source::Sources;
 use crate::types::{Architecture, Scalar, Target, TypeId, Types};
@@ -31,10 +30,12 @@ const INLINED_COPIES_BUDGET: usize = 8_000;
 /// One that is right at every instruction, as profilers and signal handlers need.
 const ASYNCHRONOUS_UNWIND_TABLE: u64 = 2;
 
+/// One LLVM module while it is generated, with all that its functions share.
 pub(super) struct Unit<'ctx, 'p> {
     pub context: &'ctx Context,
     pub module: Module<'ctx>,
     pub program: &'p Program,
+    pub facts: &'p Facts<'p>,
     pub types: &'p Types,
     pub sources: &'p Sources,
     pub options: &'p Options,
@@ -44,8 +45,8 @@ pub(super) struct Unit<'ctx, 'p> {
     pub word: IntType<'ctx>,
     pub texts: FxHashMap<Vec<u8>, PointerValue<'ctx>>,
     pub alias_tags: FxHashMap<Memory, MetadataValue<'ctx>>,
-    /// The runtime's string functions that are called where they should be inlined.
-    pub inlined_helpers: FxHashSet<String>,
+    /// The runtime's string functions whose code the module needs.
+    pub linked_helpers: BTreeSet<String>,
     pub debug: Option<DebugInfo>,
     pub plan: &'p Plan,
     part: usize,
@@ -64,12 +65,13 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
     pub fn new(
         context: &'ctx Context,
         machine: &TargetMachine,
-        program: &'p Program,
+        facts: &'p Facts<'p>,
         sources: &'p Sources,
         options: &'p Options,
         plan: &'p Plan,
         part: usize,
     ) -> Self {
+        let program = facts.program;
         let (module, target) = (context.create_module("ferrule"), program.types.target());
         module.set_triple(&machine.get_triple());
         module.set_data_layout(&machine.get_target_data().get_data_layout());
@@ -81,6 +83,7 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
             context,
             module,
             program,
+            facts,
             types: &program.types,
             sources,
             options,
@@ -89,7 +92,7 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
             word: if target.pointer_size() == 8 { context.i64_type() } else { context.i32_type() },
             texts: FxHashMap::default(),
             alias_tags: FxHashMap::default(),
-            inlined_helpers: FxHashSet::default(),
+            linked_helpers: BTreeSet::new(),
             plan,
             part,
             functions: FxHashMap::default(),
@@ -118,9 +121,7 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
             }
         }
         self.debug.take().into_iter().for_each(|debug| debug.finish(self.program));
-        if !self.inlined_helpers.is_empty() && self.is_for_speed() {
-            self.link_text_helpers()?;
-        }
+        self.link_text_helpers()?;
         Ok(self.module)
     }
 
@@ -128,10 +129,14 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
         self.options.optimization != Optimization::O0
     }
 
-    /// On a microcontroller flash is scarcer than time.
+    /// Whether code may grow to run faster.
     pub fn is_for_speed(&self) -> bool {
         matches!(self.options.optimization, Optimization::O2 | Optimization::O3)
-            && !self.target.is_bare_metal()
+    }
+
+    /// Whether the processor computes with reals of this width, or else calls a library.
+    pub fn has_real_unit(&self, bits: u32) -> bool {
+        !self.target.is_bare_metal() || (bits == 32 && self.target.is_hard_float())
     }
 
     /// How a scalar is held in a register.
@@ -270,6 +275,7 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
     }
 
     pub fn global(&mut self, id: GlobalId) -> PointerValue<'ctx> {
+        let id = self.facts.canonical_global(id);
         if let Some(known) = self.globals.get(&id) {
             return known.as_pointer_value();
         }
@@ -283,7 +289,9 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
         let value = known.unwrap_or_else(|| self.module.add_global(ty, None, &global.symbol));
         value.set_alignment(self.types.layout(global.ty).align as u32);
         if let Some(linkage) = linkage {
-            let section = if global.constant {
+            // A block's code may store a member's own value back, also in a constant instance.
+            let is_read_only = global.constant && !self.facts.holds_block(global.ty);
+            let section = if is_read_only {
                 ".rodata"
             } else if image.is_some() {
                 ".data"
@@ -291,7 +299,7 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
                 ".bss"
             };
             self.place_definition(value, &global.symbol, linkage, section);
-            value.set_constant(global.constant);
+            value.set_constant(is_read_only);
             self.describe_global(id, value.as_pointer_value());
             match image {
                 Some(image) => self.undefined.push_back(Pending::Global(value, image)),
@@ -330,29 +338,5 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
         used.set_linkage(LlvmLinkage::Appending);
         used.set_section(Some("llvm.metadata"));
         Ok(())
-    }
-
-    /// Lets the optimiser see the runtime's string functions. The archive still defines them.
-    fn link_text_helpers(&self) -> Built<()> {
-        let failed = |message: inkwell::support::LLVMString| Error::Internal(message.to_string());
-        let bitcode = crate::runtime::bitcode(self.target);
-        let helpers = Module::parse_bitcode_from_buffer(
-            &MemoryBuffer::create_from_memory_range_copy(bitcode, "runtime"),
-            self.context,
-        )
-        .map_err(failed)?;
-        helpers.set_triple(&self.module.get_triple());
-        helpers.set_data_layout(&self.module.get_data_layout());
-        for helper in helpers
-            .get_functions()
-            .filter(|helper| helper.count_basic_blocks() > 0 && helper.get_linkage() == LlvmLinkage::External)
-        {
-            helper.set_linkage(LlvmLinkage::AvailableExternally);
-            // What the module does not name is not linked in.
-            if !self.inlined_helpers.contains(&*helper.get_name().to_string_lossy()) {
-                helper.as_global_value().set_name("unwanted");
-            }
-        }
-        self.module.link_in_module(helpers).map_err(failed)
     }
 }

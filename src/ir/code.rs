@@ -148,6 +148,9 @@ pub enum ExprKind {
     Text(Box<Text>),
     /// The value once the statements have run.
     After(Vec<Stmt>, Box<Expr>),
+    /// The address of this many bytes of stack, aligned to 8, which last until the function returns.
+    #[allow(dead_code)]
+    Allocate(Box<Expr>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

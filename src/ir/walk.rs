@@ -77,9 +77,10 @@ fn walk_expr<'a>(expr: &'a Expr, visit: &mut impl FnMut(Node<'a>)) {
     match &expr.kind {
         ExprKind::Const(_) => {}
         ExprKind::Load(place) | ExprKind::AddressOf(place) => Node::Place(place).walk(visit),
-        ExprKind::TextAddress(one) | ExprKind::Unary(_, one) | ExprKind::NonZero(one, _) => {
-            walk_all([&**one], visit)
-        }
+        ExprKind::TextAddress(one)
+        | ExprKind::Unary(_, one)
+        | ExprKind::NonZero(one, _)
+        | ExprKind::Allocate(one) => walk_all([&**one], visit),
         ExprKind::Binary(_, two) | ExprKind::Compare(_, two) | ExprKind::Exact(_, two, _) => {
             walk_all(&**two, visit)
         }

@@ -335,9 +335,10 @@ impl<'p> Analysis<'p> {
                 self.access(place, false).into_iter().flat_map(|holder| self.memory.load(holder)).collect()
             }
             ExprKind::AddressOf(place) => self.regions(place),
-            ExprKind::TextAddress(one) | ExprKind::Unary(_, one) | ExprKind::NonZero(one, _) => {
-                self.value(one)
-            }
+            ExprKind::Allocate(one)
+            | ExprKind::TextAddress(one)
+            | ExprKind::Unary(_, one)
+            | ExprKind::NonZero(one, _) => self.value(one),
             ExprKind::Binary(op, two) | ExprKind::Exact(op, two, _) => {
                 self.union(&**two).into_iter().map(|region| self.displaced(region, *op)).collect()
             }

@@ -149,7 +149,7 @@ impl<'ctx> Emitter<'_, 'ctx, '_> {
             let Some((name, span)) = local.name else { continue };
             let passing = self.function.parameters.get(index).map(|parameter| parameter.passing);
             let number = passing.filter(|&passing| passing != Passing::Result).map(|_| index as u32 + 1);
-            if self.owns(LocalId(index as u32)) {
+            if self.scope.owns(LocalId(index as u32)) {
                 self.describe_variable(name.as_str(), span, local.ty, number, (self.locals[index], &[]))?;
                 continue;
             }

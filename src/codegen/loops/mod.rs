@@ -1,22 +1,27 @@
 //! Loops.
 
 mod caching;
+mod counted;
+mod induction;
 mod ranges;
-mod survey;
+mod rollback;
 
 pub(super) use caching::Cached;
-pub(super) use ranges::{Check, Interval};
-pub(super) use survey::Variable;
+pub(super) use ranges::Interval;
+pub(super) use rollback::Deferred;
 
 use inkwell::IntPredicate;
 use inkwell::basic_block::BasicBlock;
 use inkwell::values::IntValue;
 
+use super::analysis::{Effects, Footprint, Root};
 use super::function::Emitter;
 use super::places::Slot;
+use super::text::Uses;
 use super::{Built, bug};
-use crate::ir::{CountedLoop, Stmt};
-use survey::Survey;
+use crate::ir::Stmt;
+use crate::types::TypeId;
+use counted::{Counted, Step};
 
 /// A loop with more IR nodes is not copied.
 const LARGEST_VERSIONED: usize = 200;
@@ -24,6 +29,8 @@ const LARGEST_VERSIONED: usize = 200;
 /// A counted loop's operands, once they are evaluated.
 struct Course<'ctx> {
     control: Slot<'ctx>,
+    /// A local from which the body reads the control variable, if it is not cached otherwise.
+    mirror: Option<Cached<'ctx>>,
     start: IntValue<'ctx>,
     /// In the control variable's width.
     step: IntValue<'ctx>,
@@ -43,39 +50,65 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         Ok(())
     }
 
-    pub fn endless_loop(&mut self, body: &'p [Stmt], next: &'p [Stmt]) -> Built<()> {
-        let survey = if self.unit.is_optimized() { self.survey(&[body, next]) } else { Survey::default() };
-        self.caching(&survey, |emitter| {
-            let (top, latch, end) = (emitter.block(), emitter.block(), emitter.block());
-            emitter.continue_in(top)?;
-            emitter.loop_body(body, latch, end)?;
-            emitter.continue_in(latch)?;
-            emitter.loop_body(next, latch, end)?;
-            emitter.builder.build_unconditional_branch(top)?;
-            emitter.switch_to(end)
+    /// Runs `body` and then `next` until an `Exit`.
+    pub fn general_loop(
+        &mut self,
+        previous: Option<&'p Stmt>,
+        body: &'p [Stmt],
+        next: &'p [Stmt],
+    ) -> Built<()> {
+        let mut effects = Effects::default();
+        if self.unit.is_optimized() {
+            if let Some(counted) = self.recover_counted(previous, body, next) {
+                return self.counted_loop(&counted);
+            }
+            effects = self.scope.effects_of(&[body, next]);
+        }
+        self.with_cursors(None, &[body, next], |emitter, uses| {
+            emitter.fill_cursors(uses, &effects)?;
+            emitter.caching(&effects, |emitter| {
+                let (top, latch, end) = (emitter.block(), emitter.block(), emitter.block());
+                emitter.continue_in(top)?;
+                emitter.loop_body(body, latch, end)?;
+                emitter.continue_in(latch)?;
+                emitter.loop_body(next, latch, end)?;
+                emitter.builder.build_unconditional_branch(top)?;
+                emitter.switch_to(end)
+            })
         })
     }
 
     /// A hidden counter runs from 0 to the number of passes. That ends correctly at a type's last
     /// value, and is the form that LLVM's loop passes know.
-    pub fn counted_loop(&mut self, counted: &'p CountedLoop) -> Built<()> {
-        let mut survey = self.survey(&[&counted.body]);
+    pub fn counted_loop(&mut self, counted: &Counted<'p>) -> Built<()> {
+        // The limit is often the length of a string that the body walks.
+        self.with_cursors(Some(counted.control), &[counted.body], |emitter, uses| {
+            emitter.counted_loop_with(counted, uses)
+        })
+    }
+
+    fn counted_loop_with(&mut self, counted: &Counted<'p>, uses: &Uses<'p>) -> Built<()> {
+        let mut effects = self.scope.effects_of(&[counted.body]);
         // Unless the body leaves the control variable alone, nothing is known of it there.
-        let control =
-            self.variable_at(&counted.control).filter(|_| self.is_steady(&survey, &counted.control));
-        self.note(&counted.control, true, &mut survey);
-        let operands =
-            [self.integer(&counted.start)?, self.integer(&counted.limit)?, self.integer(&counted.step)?];
-        self.caching(&survey, |emitter| {
+        let control = Some(self.scope.footprint(counted.control)).filter(|control| {
+            control.exact.is_some() && !counted.control.is_part() && !self.scope.may_write(&effects, control)
+        });
+        self.scope.note_access(counted.control, true, &mut effects);
+        let operands = self.loop_operands(counted)?;
+        self.caching(&effects, |emitter| {
             let (end, outer) = (emitter.block(), emitter.counters.len());
-            let course = emitter.course(counted, operands, end)?;
+            let mut course = emitter.course(counted, operands, end)?;
+            emitter.fill_cursors(uses, &effects)?;
             let values = control.zip(emitter.course_interval(counted));
             emitter.counters.extend(values);
-            let is_small = !survey.has_loop
-                && survey.size <= LARGEST_VERSIONED
-                && course.start.get_type().get_bit_width() <= 32;
-            if let Some(control) = control.filter(|_| is_small && emitter.unit.is_for_speed()) {
-                emitter.unchecked_version(counted, &course, &survey, control, end)?;
+            if let Some(control) = control.filter(|_| emitter.unit.is_optimized()) {
+                course.mirror = emitter.mirror(control, counted.control.ty)?;
+                let is_small = !effects.has_loop
+                    && effects.size <= LARGEST_VERSIONED
+                    && course.start.get_type().get_bit_width() <= 32;
+                if is_small && emitter.unit.is_for_speed() {
+                    emitter.unchecked_version(counted, &course, &effects, control, end)?;
+                }
             }
             emitter.passes(counted, &course, end)?;
             emitter.counters.truncate(outer);
@@ -83,48 +116,82 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         })
     }
 
-    /// Runs a copy of the loop without its range checks, which can vectorise, if they hold at both
-    /// ends. Otherwise goes on to the loop as written, which faults where it should.
+    /// The start, the limit and the step.
+    fn loop_operands(&mut self, counted: &Counted<'p>) -> Built<[IntValue<'ctx>; 3]> {
+        let start = match counted.start.filter(|_| !counted.is_started) {
+            Some(start) => self.integer(start)?,
+            None => self.slot(counted.control).and_then(|control| self.load(&control))?.into_int_value(),
+        };
+        let limit = self.integer(counted.limit)?;
+        Ok(match counted.step {
+            Step::Constant(step) => [start, limit, start.get_type().const_int(step as u64, false)],
+            Step::Computed(step) => [start, limit, self.integer(step)?],
+        })
+    }
+
+    fn mirror(&mut self, footprint: Footprint, ty: TypeId) -> Built<Option<Cached<'ctx>>> {
+        if matches!(footprint.root, Root::Local(_))
+            || self.cached.iter().any(|each| each.footprint == footprint)
+        {
+            return Ok(None);
+        }
+        Ok(Some(Cached { footprint, copy: self.spare_slot(ty)?, home: None }))
+    }
+
+    /// Runs a copy of the loop without its checks, which can vectorise, if they hold at both ends.
+    /// Otherwise goes on to the loop as written, which faults where it should.
     fn unchecked_version(
         &mut self,
-        counted: &'p CountedLoop,
+        counted: &Counted<'p>,
         course: &Course<'ctx>,
-        survey: &Survey,
-        control: Variable,
+        effects: &Effects<'p>,
+        control: Footprint,
         end: BasicBlock<'ctx>,
     ) -> Built<()> {
-        let (checks, all_hold) =
-            self.hoisted_checks(counted, survey, control, [course.start, course.last])?;
-        if checks.is_empty() {
+        let (checks, mut all_hold) =
+            self.hoisted_checks(counted, effects, control, [course.start, course.last])?;
+        self.hoisted = checks;
+        let start_in_range = self.hoist_by_induction(counted.body, effects)?;
+        all_hold = self.builder.build_and(all_hold, start_in_range, "")?;
+        let rollback = self.plan_rollback(counted, effects);
+        if let Some(stands_still) = self.clock_stands_still(effects)? {
+            all_hold = self.builder.build_and(all_hold, stands_still, "")?;
+        } else if self.hoisted.is_empty() && rollback.is_none() {
             return Ok(());
         }
         let (fast, careful) = (self.block(), self.block());
-        let all_hold =
-            self.intrinsic("llvm.expect", &[all_hold.into(), all_hold.get_type().const_all_ones().into()])?;
-        self.builder.build_conditional_branch(all_hold.into_int_value(), fast, careful)?;
+        self.branch_mostly(all_hold, fast, careful)?;
         self.switch_to(fast)?;
-        self.settled = checks;
-        self.passes(counted, course, end)?;
-        self.settled.clear();
+        match rollback {
+            Some(plan) => self.passes_with_rollback(counted, course, &plan, [end, careful])?,
+            None => self.passes(counted, course, end)?,
+        }
+        self.hoisted.clear();
         self.switch_to(careful)
     }
 
     /// Leaves for `end` if there is no pass.
     fn course(
         &mut self,
-        counted: &'p CountedLoop,
+        counted: &Counted<'p>,
         [start, limit, step]: [IntValue<'ctx>; 3],
         end: BasicBlock<'ctx>,
     ) -> Built<Course<'ctx>> {
-        let control = self.slot(&counted.control)?;
+        let control = self.slot(counted.control)?;
 
         let (own, wide) = (self.scalar_of(counted.control.ty)?, self.scalar_of(counted.limit.ty)?);
         let Some((lowest, highest)) = own.range() else { return bug("a control variable is no integer") };
-        self.store(&control, start.into())?;
+        if !counted.is_started {
+            self.store(&control, start.into())?;
+        }
         let (builder, narrow) = (&self.builder, start.get_type());
-        let descends = match self.scalar_of(counted.step.ty)?.is_signed() {
-            true => builder.build_int_compare(IntPredicate::SLT, step, step.get_type().const_zero(), "")?,
-            false => self.unit.context.bool_type().const_zero(),
+        let descends = match counted.step {
+            Step::Computed(computed) if self.scalar_of(computed.ty)?.is_signed() => {
+                builder.build_int_compare(IntPredicate::SLT, step, step.get_type().const_zero(), "")?
+            }
+            other => {
+                self.unit.context.bool_type().const_int(matches!(other, Step::Constant(..0)).into(), false)
+            }
         };
         let either = |down: IntValue<'ctx>, up: IntValue<'ctx>| match descends.get_zero_extended_constant() {
             Some(known) => Ok(if known == 0 { up } else { down }),
@@ -139,7 +206,17 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             )
         };
         let first = self.resized(start, counted.control.ty, limit.get_type())?;
-        let has_pass = either(at_most(limit, first)?, at_most(first, limit)?)?;
+        let mut has_pass = either(at_most(limit, first)?, at_most(first, limit)?)?;
+        let mut limit = limit;
+        if counted.is_exclusive {
+            has_pass = builder.build_and(
+                has_pass,
+                builder.build_int_compare(IntPredicate::NE, first, limit, "")?,
+                "",
+            )?;
+            let back = either(limit.get_type().const_int(1, false), limit.get_type().const_all_ones())?;
+            limit = builder.build_int_add(limit, back, "")?;
+        }
         let mut last = limit;
         if own != wide {
             let [lowest, highest] =
@@ -154,10 +231,13 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         let entered = self.block();
         builder.build_conditional_branch(has_pass, entered, end)?;
         self.switch_to(entered)?;
-        let step = self.resized(step, counted.step.ty, narrow)?;
+        let step = match counted.step {
+            Step::Constant(_) => step,
+            Step::Computed(computed) => self.resized(step, computed.ty, narrow)?,
+        };
         let mut last_pass =
             either(builder.build_int_sub(start, last, "")?, builder.build_int_sub(last, start, "")?)?;
-        if !matches!(counted.step.as_int(), Some(1 | -1)) {
+        if !matches!(counted.step, Step::Constant(1 | -1)) {
             last_pass = builder.build_int_unsigned_div(
                 last_pass,
                 either(builder.build_int_neg(step, "")?, step)?,
@@ -170,15 +250,10 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             counter.const_int(1, false),
             "",
         )?;
-        Ok(Course { control, start, last, step, passes })
+        Ok(Course { control, mirror: None, start, last, step, passes })
     }
 
-    fn passes(
-        &mut self,
-        counted: &'p CountedLoop,
-        course: &Course<'ctx>,
-        end: BasicBlock<'ctx>,
-    ) -> Built<()> {
+    fn passes(&mut self, counted: &Counted<'p>, course: &Course<'ctx>, end: BasicBlock<'ctx>) -> Built<()> {
         let (before, top, latch, done) = (self.current_block()?, self.block(), self.block(), self.block());
         self.continue_in(top)?;
         let (counter, narrow) = (course.passes.get_type(), course.start.get_type());
@@ -187,7 +262,13 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         let (pass, value) =
             (pass_phi.as_basic_value().into_int_value(), value_phi.as_basic_value().into_int_value());
         self.store(&course.control, value.into())?;
-        self.loop_body(&counted.body, latch, end)?;
+        let outer = self.cached.len();
+        if let Some(Cached { footprint, copy, .. }) = &course.mirror {
+            self.store(copy, value.into())?;
+            self.cached.push(Cached { footprint: *footprint, copy: copy.clone(), home: None });
+        }
+        self.loop_body(counted.body, latch, end)?;
+        self.cached.truncate(outer);
         self.continue_in(latch)?;
         let (builder, one) = (&self.builder, counter.const_int(1, false));
         let next_pass = if counter == narrow {
@@ -217,13 +298,15 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
     /// The next pass's value. It is used only if there is such a pass, so it has not wrapped.
     fn stepped(
         &self,
-        counted: &CountedLoop,
+        counted: &Counted,
         value: IntValue<'ctx>,
         step: IntValue<'ctx>,
     ) -> Built<IntValue<'ctx>> {
         let own = self.scalar_of(counted.control.ty)?;
-        let steps =
-            counted.step.as_int().map(|step| (step, step)).or(self.scalar_of(counted.step.ty)?.range());
+        let steps = match counted.step {
+            Step::Constant(step) => Some((step, step)),
+            Step::Computed(step) => self.type_interval(step.ty),
+        };
         let (builder, fits) =
             (&self.builder, steps.is_some_and(|(low, high)| own.wrap(low) == low && own.wrap(high) == high));
         Ok(match (own.is_signed(), fits) {
