@@ -22,21 +22,31 @@ FERRULE    ?= ferrule
 
 qemu_board = qemu-system-arm -M $(1) -display none -nic none -chardev stdio,id=console \
              -semihosting-config enable=on,chardev=console -kernel
+cortex_m   = arm-none-eabi-gcc $(1) --specs=picolibc.specs
+is_musl   := $(findstring -musl,$(TARGET))
 
-ifneq ($(filter aarch64-%,$(TARGET)),)
-  TARGET_CC ?= aarch64-linux-gnu-gcc
-  RUNNER    ?= qemu-aarch64 -L /usr/aarch64-linux-gnu
-else ifneq ($(filter arm%,$(TARGET)),)
-  TARGET_CC ?= arm-linux-gnueabihf-gcc
-  RUNNER    ?= qemu-arm -L /usr/arm-linux-gnueabihf
-else ifneq ($(filter thumbv7em-%,$(TARGET)),)
-  TARGET_CC ?= arm-none-eabi-gcc -mcpu=cortex-m4 -mfloat-abi=hard -mfpu=fpv4-sp-d16 --specs=picolibc.specs
-  RUNNER    ?= $(call qemu_board,mps2-an386)
-else ifneq ($(filter thumbv6m-%,$(TARGET)),)
-  TARGET_CC ?= arm-none-eabi-gcc -mcpu=cortex-m0plus --specs=picolibc.specs
+# Set TARGET_CC for a vendor's compiler or another core, and RUNNER for another board.
+ifneq ($(findstring v6m-,$(TARGET)),)
+  TARGET_CC ?= $(call cortex_m,-mcpu=cortex-m0plus)
   RUNNER    ?= $(call qemu_board,microbit)
+else ifneq ($(findstring v7m-,$(TARGET)),)
+  TARGET_CC ?= $(call cortex_m,-mcpu=cortex-m3)
+  RUNNER    ?= $(call qemu_board,mps2-an385)
+else ifneq ($(findstring v7em-,$(TARGET)),)
+  float     := $(if $(filter %hf,$(TARGET)),-mfloat-abi=hard -mfpu=fpv4-sp-d16,-mfloat-abi=soft)
+  TARGET_CC ?= $(call cortex_m,-mcpu=cortex-m4 $(float))
+  RUNNER    ?= $(call qemu_board,mps2-an386)
+else ifneq ($(findstring v8m.main-,$(TARGET)),)
+  TARGET_CC ?= $(call cortex_m,-march=armv8-m.main -mthumb -mfloat-abi=hard -mfpu=fpv5-sp-d16)
+  RUNNER    ?= $(call qemu_board,mps2-an505)
+else ifneq ($(filter aarch64-% arm64-%,$(TARGET)),)
+  TARGET_CC ?= aarch64-linux-$(if $(is_musl),musl,gnu)-gcc
+  RUNNER    ?= qemu-aarch64 -L /usr/aarch64-linux-gnu
+else ifneq ($(filter arm% thumb%,$(TARGET)),)
+  TARGET_CC ?= arm-linux-$(if $(is_musl),musl,gnu)eabihf-gcc
+  RUNNER    ?= qemu-arm -L /usr/arm-linux-gnueabihf
 else
-  TARGET_CC ?= $(CC)
+  TARGET_CC ?= $(if $(is_musl),x86_64-linux-musl-gcc,$(CC))
 endif
 
 target_flag := $(if $(TARGET),--target $(TARGET))
@@ -49,7 +59,7 @@ header      := $(BUILD)/$(NAME).h
 all: $(BUILD)/$(NAME)
 
 $(BUILD)/$(NAME): $(objects)
-	$(FERRULE) build $(target_flag) --linker '$(TARGET_CC)' $(LDFLAGS:%=--link-arg=%) $(objects) -o $@
+	$(FERRULE) build $(target_flag) $(STFLAGS) --linker '$(TARGET_CC)' $(LDFLAGS:%=--link-arg=%) $(objects) -o $@
 
 # Each file sees the declarations of all. Its .d file lists those that it really uses.
 $(BUILD)/%.st.o: %.st
