@@ -17,10 +17,9 @@ enum { SYSTICK_ENABLE = 1, SYSTICK_CORE_CLOCK = 4, SYSTICK_LONGEST = 0xFFFFFF };
 #define SYSTICK ((volatile struct { uint32_t control, reload, count; } *)0xE000E010)
 
 static struct {
-    /* The time is `base` nanoseconds, and less than a second of ticks. */
-    int64_t base;
-    uint64_t ticks, last_reading;
-    /* At the last reading, or 0 before the first. */
+    /* The time was `base` nanoseconds when the counter stood at `origin`, and `now` at the last reading. */
+    int64_t base, now;
+    uint64_t counter, origin;
     uint32_t frequency;
 } state;
 
@@ -42,42 +41,39 @@ static uint32_t nanoseconds(uint32_t ticks, uint32_t frequency) {
     return quotient;
 }
 
-WEAK int64_t ferrule_port_clock(void) {
-    uint64_t reading = 0, elapsed = 0;
-    uint32_t frequency = 0;
-    if ((&sys_semihost || &_swiwrite) && semihost(SEMIHOST_ELAPSED, &reading) == 0) {
-        frequency = semihost(SEMIHOST_TICK_FREQUENCY, NULL);
-        elapsed = reading - state.last_reading;
-    } else if (&SystemCoreClock) {
-        if (!(SYSTICK->control & SYSTICK_ENABLE)) {
-            SYSTICK->reload = SYSTICK_LONGEST;
-            SYSTICK->count = 0;
-            SYSTICK->control = SYSTICK_ENABLE | SYSTICK_CORE_CLOCK;
-        }
-        /* The firmware may have started it. A shorter period wraps too often to be polled, and
-           the reference clock has a frequency that only the vendor knows. */
-        if (SYSTICK->reload == SYSTICK_LONGEST && SYSTICK->control & SYSTICK_CORE_CLOCK)
-            frequency = SystemCoreClock;
-        reading = SYSTICK->count;
-        elapsed = (state.last_reading - reading) & SYSTICK_LONGEST;
+/* Brings the counter up to date, and returns its frequency, or 0 if there is none. */
+static uint32_t read_counter(void) {
+    if ((&sys_semihost || &_swiwrite) && semihost(SEMIHOST_ELAPSED, &state.counter) == 0)
+        return semihost(SEMIHOST_TICK_FREQUENCY, NULL);
+    if (!&SystemCoreClock) return 0;
+    if (!(SYSTICK->control & SYSTICK_ENABLE)) {
+        SYSTICK->reload = SYSTICK_LONGEST;
+        SYSTICK->count = 0;
+        SYSTICK->control = SYSTICK_ENABLE | SYSTICK_CORE_CLOCK;
     }
-    /* Three times the frequency must fit in 32 bits. */
-    if (frequency == 0 || frequency > UINT32_MAX / 3) {
+    /* The firmware may have started it. A shorter period wraps too often to be polled, and the
+       reference clock has a frequency that only the vendor knows. */
+    if (SYSTICK->reload != SYSTICK_LONGEST || !(SYSTICK->control & SYSTICK_CORE_CLOCK)) return 0;
+    /* It counts down, so its negation is the low bits of ours. */
+    state.counter += (0 - SYSTICK->count - (uint32_t)state.counter) & SYSTICK_LONGEST;
+    return SystemCoreClock;
+}
+
+WEAK int64_t ferrule_port_clock(void) {
+    uint32_t frequency = read_counter();
+    /* There must be a frequency, and three times it must fit in 32 bits. */
+    if (frequency - 1 >= 1u << 30) {
         if (&ferrule_stop) ferrule_stop("", 0, 0, "define ferrule_port_clock");
         __builtin_trap();
     }
-    int64_t now = 0;
-    if (state.frequency) {
-        for (state.ticks += elapsed; state.ticks >= state.frequency; state.ticks -= state.frequency)
-            state.base += SECOND;
-        now = state.base + nanoseconds((uint32_t)state.ticks, state.frequency);
-    }
-    /* The firmware has changed the core's speed, and the ticks so far were of the old length. */
+    /* At the first reading, and when the firmware changes the core's speed, the count starts anew. */
     if (frequency != state.frequency) {
-        state.base = now;
-        state.ticks = 0;
         state.frequency = frequency;
+        state.origin = state.counter;
+        state.base = state.now;
     }
-    state.last_reading = reading;
-    return now;
+    uint64_t ticks = state.counter - state.origin;
+    for (; ticks >= frequency; ticks -= frequency) state.base += SECOND;
+    state.origin = state.counter - ticks;
+    return state.now = state.base + nanoseconds((uint32_t)ticks, frequency);
 }
