@@ -58,6 +58,58 @@ pub const BARE_METAL: [Platform; 2] = [
     },
 ];
 
+/// The Cortex-M targets that only the tests of targets need.
+const OTHER_BOARDS: [Platform; 3] = [
+    Platform {
+        triple: "thumbv7m-none-eabi",
+        cc: "arm-none-eabi-gcc -mcpu=cortex-m3 --specs=picolibc.specs",
+        link_arguments: BOARD,
+        runner: "timeout 60 qemu-system-arm -M mps2-an385 -display none -nic none -chardev stdio,id=out -semihosting-config enable=on,chardev=out -kernel",
+    },
+    Platform {
+        triple: "thumbv7em-none-eabi",
+        cc: "arm-none-eabi-gcc -mcpu=cortex-m4 -mfloat-abi=soft --specs=picolibc.specs",
+        link_arguments: BOARD,
+        runner: BARE_METAL[0].runner,
+    },
+    Platform {
+        triple: "thumbv8m.main-none-eabihf",
+        cc: "arm-none-eabi-gcc -mcpu=cortex-m33 -mfloat-abi=hard -mfpu=fpv5-sp-d16 --specs=picolibc.specs",
+        link_arguments: &[
+            "--oslib=semihost",
+            "--crt0=hosted",
+            "-Wl,--defsym=__flash=0x10000000,--defsym=__flash_size=256K,--defsym=__ram=0x38000000,--defsym=__ram_size=16K",
+        ],
+        runner: "timeout 60 qemu-system-arm -M mps2-an505 -display none -nic none -chardev stdio,id=out -semihosting-config enable=on,chardev=out -kernel",
+    },
+];
+
+/// Debian installs each one's loader at its own path, so QEMU needs no folder of libraries.
+pub const MUSL: [Platform; 3] = [
+    Platform {
+        triple: "x86_64-unknown-linux-musl",
+        cc: "x86_64-linux-musl-gcc",
+        link_arguments: &[],
+        runner: "env",
+    },
+    Platform {
+        triple: "aarch64-unknown-linux-musl",
+        cc: "aarch64-linux-musl-gcc",
+        link_arguments: &[],
+        runner: "qemu-aarch64",
+    },
+    Platform {
+        triple: "armv7-unknown-linux-musleabihf",
+        cc: "arm-linux-musleabihf-gcc",
+        link_arguments: &[],
+        runner: "qemu-arm",
+    },
+];
+
+pub fn every_board() -> impl Iterator<Item = &'static Platform> {
+    BARE_METAL.iter().chain(&OTHER_BOARDS)
+}
+
 pub fn every_platform() -> impl Iterator<Item = &'static Platform> {
     LINUX.iter().chain(&BARE_METAL)
 }

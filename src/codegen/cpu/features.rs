@@ -31,6 +31,7 @@ pub fn obstacle(target: Target, feature: &str) -> Option<&'static str> {
         (Architecture::Armv7, "+noarm") => MODE,
         (Architecture::Armv7, _) => return None,
         (_, "-thumb-mode" | "-noarm" | "+aclass" | "+rclass") => MODE,
+        (_, "+armv7-r" | "+armv8-r" | "+virtualization") => MODE,
         _ => return None,
     })
 }

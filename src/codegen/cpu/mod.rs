@@ -167,8 +167,13 @@ impl Cpu {
             return is_32_bit_x86(&self.name).then(|| "it is a 32-bit processor".to_owned());
         }
         let mut processor = self.disassembler()?;
-        if self.target.architecture() == Architecture::Armv7 && extensions::M_PROFILE.is_in(&mut processor) {
-            return Some("a Cortex-M cannot run Linux's code".to_owned());
+        if self.target.architecture() == Architecture::Armv7 {
+            if extensions::M_PROFILE.is_in(&mut processor) || extensions::V8_1_M.is_in(&mut processor) {
+                return Some("a Cortex-M cannot run Linux's code".to_owned());
+            }
+            if self.name.starts_with("cortex-r") {
+                return Some("code for a Cortex-R cannot be linked with the target's libraries".to_owned());
+            }
         }
         let missing =
             extensions::required(self.target).into_iter().find(|each| !each.is_in(&mut processor))?;
@@ -189,6 +194,10 @@ impl Cpu {
         let mut real = Disassembler::new(InstructionSet::of(self.target), model, "")?;
         if self.setting("strict-align") == Some(false) && !extensions::THUMB2.is_in(&mut real) {
             return Some(format!("a {model} faults on an unaligned access"));
+        }
+        // This shows in no instruction until the core has the encoding for it.
+        if self.setting("hwdiv") == Some(true) && !extensions::DIVISION.is_in(&mut real) {
+            return Some(format!("a {model} lacks {}", extensions::DIVISION.name));
         }
         let mut asked = self.disassembler()?;
         let extra =
