@@ -13,6 +13,7 @@ pub mod fuzzing;
 mod ir;
 mod link;
 mod runtime;
+mod size;
 mod source;
 mod syntax;
 mod tasks;

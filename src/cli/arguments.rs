@@ -74,6 +74,14 @@ pub enum Command {
         #[command(flatten)]
         compile: Compile,
     },
+    /// Report the flash, the RAM and the worst-case stack that the program needs
+    Size {
+        /// Print JSON instead of tables
+        #[arg(long)]
+        json: bool,
+        #[command(flatten)]
+        compile: Compile,
+    },
     /// Write the C header
     Header {
         /// The file to write, or `-` to print it

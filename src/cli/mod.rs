@@ -38,6 +38,7 @@ pub fn main() -> ExitCode {
         Command::Layout { name, json, compile } => {
             Session::start(compile.into(), |session| session.layout(&name, json))
         }
+        Command::Size { json, compile } => Session::start(compile.into(), |session| session.size(json)),
         Command::Header { output, compile } => {
             Session::start(compile.into(), |session| session.header(&output))
         }

@@ -16,6 +16,7 @@ use crate::types::{Architecture, Target};
 pub enum InstructionSet {
     X86_64,
     Aarch64,
+    Arm,
     Thumb,
 }
 
@@ -34,6 +35,16 @@ impl InstructionSet {
 pub struct Disassembler(LLVMDisasmContextRef);
 
 impl Disassembler {
+    /// One that knows the instructions of the newest processors of a family.
+    pub fn for_any_cpu(set: InstructionSet, is_cortex_m: bool) -> Option<Self> {
+        match set {
+            InstructionSet::X86_64 => Self::new(set, "x86-64", ""),
+            InstructionSet::Aarch64 => Self::new(set, "generic", "+all"),
+            _ if is_cortex_m => Self::new(set, "cortex-m85", "+8msecext"),
+            _ => Self::new(set, "cortex-a76", ""),
+        }
+    }
+
     /// One that refuses what this processor lacks, except on x86-64.
     pub(super) fn new(set: InstructionSet, cpu: &str, features: &str) -> Option<Self> {
         machine::initialize(set);
@@ -41,6 +52,7 @@ impl Disassembler {
             InstructionSet::X86_64 => c"x86_64-unknown-linux-gnu",
             InstructionSet::Aarch64 => c"aarch64-unknown-linux-gnu",
             // With no version, so that only `cpu` and `features` say what there is.
+            InstructionSet::Arm => c"arm-unknown-none-eabi",
             InstructionSet::Thumb => c"thumb-unknown-none-eabi",
         };
         let (cpu, features) = (CString::new(cpu).ok()?, CString::new(features).ok()?);

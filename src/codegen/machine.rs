@@ -56,7 +56,7 @@ pub(super) fn initialize(set: InstructionSet) {
     match set {
         InstructionSet::X86_64 => ONCE[0].call_once(|| Backend::initialize_x86(&config)),
         InstructionSet::Aarch64 => ONCE[1].call_once(|| Backend::initialize_aarch64(&config)),
-        InstructionSet::Thumb => ONCE[2].call_once(|| Backend::initialize_arm(&config)),
+        InstructionSet::Arm | InstructionSet::Thumb => ONCE[2].call_once(|| Backend::initialize_arm(&config)),
     }
 }
 

@@ -40,6 +40,7 @@ use crate::source::{Sources, Span};
 use analysis::Facts;
 pub use cpu::{Cpu, CpuError};
 pub use debug::PrefixMap;
+pub use disassembler::{Disassembler, InstructionSet};
 use machine::Processor;
 use partition::Plan;
 use unit::Unit;

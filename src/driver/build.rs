@@ -70,7 +70,8 @@ impl Session {
         self.options.soname.clone()?.or_else(|| output.file_name().map(Into::into))
     }
 
-    fn runtime(&self) -> Result<&'static [u8], Failure> {
+    /// The archive that suits the processor.
+    pub(super) fn runtime(&self) -> Result<&'static [u8], Failure> {
         Ok(runtime::archive(self.options.link.target, self.options.cpu()?.cortex_m()))
     }
 
@@ -146,14 +147,24 @@ impl Session {
         mut linker: Linker<'_>,
         folder: &Path,
     ) -> Result<PathBuf, Failure> {
-        let explain = |error| link_errors::explain(error, analysis, &self.options.link);
-        if analysis.inputs.has_sources() {
-            let exports = linker.symbols_used_outside().map_or(Exports::All, Exports::Only);
-            let parts = self.compile(analysis, Format::Object, exports, linker.has_other_objects())?;
-            linker.add_program(&self.sources_label(analysis), parts).map_err(explain)?;
+        self.add_sources(analysis, &mut linker)?;
+        self.run_linker(&linker, folder)
+            .map_err(|error| link_errors::explain(error, analysis, &self.options.link))
+    }
+
+    pub(super) fn add_sources(&self, analysis: &Analysis, linker: &mut Linker<'_>) -> Result<(), Failure> {
+        if !analysis.inputs.has_sources() {
+            return Ok(());
         }
-        let linked =
-            self.progress.step("link", || linker.link(folder, &cleanup::run_tool)).map_err(explain)?;
+        let exports = linker.symbols_used_outside().map_or(Exports::All, Exports::Only);
+        let parts = self.compile(analysis, Format::Object, exports, linker.has_other_objects())?;
+        linker
+            .add_program(&self.sources_label(analysis), parts)
+            .map_err(|error| link_errors::explain(error, analysis, &self.options.link))
+    }
+
+    pub(super) fn run_linker(&self, linker: &Linker<'_>, folder: &Path) -> Result<PathBuf, link::Error> {
+        let linked = self.progress.step("link", || linker.link(folder, &cleanup::run_tool))?;
         output::print_error(&linked.warnings);
         Ok(linked.path)
     }

@@ -151,7 +151,7 @@ fn undefined(Undefined { symbol, user }: Undefined, analysis: &Analysis, options
 }
 
 /// The name and place of the declaration that is defined elsewhere under this symbol.
-fn imported(program: &Program, symbol: &str) -> Option<(String, Span)> {
+pub fn imported(program: &Program, symbol: &str) -> Option<(String, Span)> {
     let function =
         program.functions.iter().find(|each| each.linkage == Linkage::Imported && each.symbol == symbol);
     let function = function.filter(|function| function.span != Span::default());

@@ -14,6 +14,7 @@ pub mod output;
 mod panic;
 mod progress;
 mod run;
+mod size;
 mod tasks;
 mod test;
 mod threads;

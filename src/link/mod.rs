@@ -144,6 +144,8 @@ pub struct Linker<'a> {
     inputs: Vec<Object>,
     /// The objects that were made from the sources.
     program: Vec<Object>,
+    /// After [`Self::export_all`]: the symbols that stay though nothing uses them.
+    exported: Option<Vec<String>>,
     /// Our own options for the linker itself.
     flags: Vec<OsString>,
 }
@@ -165,7 +167,16 @@ impl<'a> Linker<'a> {
             _ => {}
         }
         let inputs = read_objects(files, options.target)?;
-        Ok(Self { options, cortex_m, output, files, inputs, program: Vec::new(), flags: Vec::new() })
+        Ok(Self {
+            options,
+            cortex_m,
+            output,
+            files,
+            inputs,
+            program: Vec::new(),
+            exported: None,
+            flags: Vec::new(),
+        })
     }
 
     /// Whether the linker may read objects that we do not.
@@ -185,7 +196,7 @@ impl<'a> Linker<'a> {
     /// The symbols that other objects use or also define, or `None` if that cannot be known.
     pub fn symbols_used_outside(&self) -> Option<HashSet<String>> {
         let symbols = self.inputs.iter().flat_map(|object| &object.symbols);
-        (self.output == OutputKind::Executable && !self.has_unseen_objects())
+        (self.output == OutputKind::Executable && self.exported.is_none() && !self.has_unseen_objects())
             .then(|| symbols.map(|symbol| symbol.name.clone()).collect())
     }
 
@@ -200,6 +211,27 @@ impl<'a> Linker<'a> {
     /// Gives a shared library the name by which its users will look for it.
     pub fn set_soname(&mut self, name: OsString) {
         self.flags.extend(["-soname".into(), name]);
+    }
+
+    /// Leaves every symbol open to code that is not part of this link, and keeps `roots` in the output.
+    pub fn export_all(&mut self, roots: &[String]) {
+        self.exported = Some(roots.to_vec());
+    }
+
+    /// Lets the sources' uses of these symbols stay unresolved, in an output that will not be run.
+    pub fn allow_undefined(&mut self, symbols: &[&str]) -> Result<(), Error> {
+        for part in &mut self.program {
+            part.bytes = merge::with_weak_references(&part.bytes, symbols).map_err(Error::internal)?;
+        }
+        Ok(())
+    }
+
+    /// Whether the given objects and libraries have a `main` or a configuration, as far as we can see.
+    pub fn has_entry(&self) -> bool {
+        let in_libraries = overrides::library_members(self.options).0;
+        let mut objects = self.inputs.iter().chain(&in_libraries).filter(|object| !object.is_from_runtime());
+        objects
+            .any(|object| ["main", ENTRY, CONFIGURATION].iter().any(|name| object.definition(name).is_some()))
     }
 
     /// Links in `folder`, which is the caller's to remove.
@@ -263,7 +295,7 @@ impl<'a> Linker<'a> {
             // A leading `-` or `@` would make a file an option.
             files: self.files.iter().map(|file| Path::new(".").join(file)).collect(),
             runtime: write("libferrule_rt.a", archive)?,
-            roots: self.roots(&runtime, linked),
+            roots: [self.roots(&runtime, linked), self.exported.clone().unwrap_or_default()].concat(),
             flags: self.flags.clone(),
             output: folder.join("program"),
         })

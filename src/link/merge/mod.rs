@@ -33,6 +33,18 @@ pub(super) fn with_references(object: &[u8], names: &[&str]) -> Result<Vec<u8>> 
     object.write()
 }
 
+/// A copy of `object` whose references to `names` are weak.
+pub(super) fn with_weak_references(object: &[u8], names: &[&str]) -> Result<Vec<u8>> {
+    let mut object = combine(&[Relocatable::read(object)?], false)?;
+    for symbol in &mut object.symbols {
+        if symbol.entry.st_shndx == abi::SHN_UNDEF && names.iter().any(|name| name.as_bytes() == symbol.name)
+        {
+            symbol.entry.st_info = abi::STB_WEAK | symbol.entry.st_info.st_type();
+        }
+    }
+    object.write()
+}
+
 /// An object with nothing but references to `names`, for the same processor as `model`.
 pub(super) fn only_references(model: &[u8], names: &[&str]) -> Result<Vec<u8>> {
     let mut object = Relocatable::read(model)?;
