@@ -4,10 +4,14 @@ mod c_interface;
 mod command_line;
 mod dependencies;
 mod examples;
+mod firmware;
+mod integration;
 mod layout;
 mod linking;
 mod outputs;
+mod processors;
 mod running;
+mod size;
 mod unit_tests;
 
 use std::time::{Duration, Instant};
