@@ -1,7 +1,7 @@
 //! Slow readers, `--realtime` and the statistics.
 
 use super::{Running, assert_mentions, build_host, program, wait_until};
-use crate::support::{Project, every_platform};
+use crate::support::{FERRULE, Project, Ran, every_platform, repository};
 
 /// Each scan prints and changes about 1,000 bytes, so that pipes soon fill.
 const TALKER: &str = "
@@ -176,5 +176,16 @@ fn a_host_reads_the_statistics_on_every_target() {
             "{}",
             platform.triple
         );
+    }
+}
+
+#[test]
+fn the_latency_benchmark_runs() {
+    let project = Project::new(&[]);
+    let mut command = project.command(repository("benches/latency.py"));
+    command.args(["--rounds", "1", "--milliseconds", "50"]).env("FERRULE", FERRULE);
+    let report = Ran::of(command.env("PYTHONDONTWRITEBYTECODE", "1")).succeeds();
+    for row in ["| C loop |", "| no option |", "| `--preempt` |"] {
+        assert_mentions(&report, row);
     }
 }

@@ -5,6 +5,7 @@ mod conversions;
 mod deadlines;
 mod hosts;
 mod inputs;
+mod modbus;
 mod ports;
 mod preemption;
 mod retain;
