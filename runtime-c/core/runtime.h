@@ -118,6 +118,14 @@ static inline void call_output_hook(void) {
         ferrule_host.write_outputs(ferrule_host.context, outputs->bytes, outputs->size);
 }
 
+static inline bool is_input_or_output(const void *address) {
+    for (int area = FERRULE_AREA_INPUT; area <= FERRULE_AREA_OUTPUT; area++) {
+        const struct ferrule_area *image = &ferrule_host.areas[area];
+        if ((uintptr_t)address - (uintptr_t)image->bytes < image->size) return true;
+    }
+    return false;
+}
+
 static inline void clear_outputs(void) {
     const struct ferrule_area *outputs = &ferrule_host.areas[FERRULE_AREA_OUTPUT];
     if (outputs->size) fill_bytes(outputs->bytes, 0, outputs->size);

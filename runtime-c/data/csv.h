@@ -26,13 +26,14 @@ bool ferrule_read_row(ferrule_csv *csv, bool is_header);
 /* Starts as all zeros. */
 typedef struct {
     ferrule_buffer changes, values;
-    size_t applied;
+    /* How far it has been played in %I and %Q, and elsewhere. */
+    size_t applied_in_image, applied;
 } ferrule_script;
 
 bool ferrule_read_script(const ferrule_type *variables, ferrule_cursor file, ferrule_script *script,
                          ferrule_problem *problem);
-/* Sets the values whose time has come. */
-void ferrule_play_script(ferrule_script *script, int64_t time);
+/* Sets the values whose time has come: all, or only those in %I and %Q. */
+void ferrule_play_script(ferrule_script *script, int64_t time, bool sets_all);
 void ferrule_release_script(ferrule_script *script);
 
 #endif

@@ -239,16 +239,23 @@ bool ferrule_read_script(const ferrule_type *variables, ferrule_cursor file, fer
     return valid;
 }
 
-void ferrule_play_script(ferrule_script *script, int64_t time) {
-    for (; script->applied < ITEM_COUNT(change, script->changes); script->applied++) {
-        const change *next = &ITEMS(change, script->changes)[script->applied];
+static void play(const ferrule_script *script, size_t *applied, int64_t time, bool in_image) {
+    for (; *applied < ITEM_COUNT(change, script->changes); ++*applied) {
+        const change *next = &ITEMS(change, script->changes)[*applied];
         if (next->time > time) break;
-        ferrule_store(&next->place, cursor_over(script->values.bytes + next->offset, next->size));
+        if (is_input_or_output(next->place.address) == in_image)
+            ferrule_store(&next->place, cursor_over(script->values.bytes + next->offset, next->size));
     }
+}
+
+void ferrule_play_script(ferrule_script *script, int64_t time, bool sets_all) {
+    if (!script->changes.length) return;
+    play(script, &script->applied_in_image, time, true);
+    if (sets_all) play(script, &script->applied, time, false);
 }
 
 void ferrule_release_script(ferrule_script *script) {
     ferrule_release(&script->changes);
     ferrule_release(&script->values);
-    script->applied = 0;
+    script->applied_in_image = script->applied = 0;
 }

@@ -97,7 +97,7 @@ static void shut_down(const char *file, uint32_t line, uint32_t column, const ch
     _exit(FAULT_STATUS);
 }
 
-static bool start_catching(void) {
+static void start_catching(void) {
     causes.kept_signals = ferrule_taken_signals();
     *causes.message = 0;
     ferrule_open_runners();
@@ -110,17 +110,16 @@ static bool start_catching(void) {
         at_quick_exit(on_process_exit);
     }
     causes.has_exit_handlers = true;
-    return ferrule_start_supervisor();
+    ferrule_start_supervisor();
 }
 
-bool ferrule_begin_catching(void) {
+void ferrule_begin_catching(void) {
     causes.stop_asked = 0;
     ferrule_allow_outputs();
-    bool started = is_for_ever || start_catching();
+    if (!is_for_ever) start_catching();
     /* A shell starts its background jobs with SIGINT ignored. */
     ferrule_take_signal(SIGINT, on_signal, IF_DEFAULT_OR_IGNORED);
     ferrule_take_signal(SIGTERM, on_signal, IF_DEFAULT_OR_IGNORED);
-    return started;
 }
 
 void ferrule_end_catching(void) {
@@ -136,8 +135,7 @@ void ferrule_catch_stops(void) {
     if (is_for_ever) return;
     int thread = ferrule_this_thread();
     ferrule_lock(&setting_up, thread);
-    if (!is_for_ever && !causes.process && !start_catching())
-        ferrule_stop("", 0, 0, "the scan cannot be supervised");
+    if (!is_for_ever && !causes.process) start_catching();
     is_for_ever = true;
     ferrule_unlock(&setting_up, thread);
 }

@@ -31,6 +31,16 @@ void ferrule_signal_thread(int thread, int number) {
     syscall(SYS_tgkill, (long)getpid(), (long)thread, (long)number);
 }
 
+bool ferrule_prepare_barrier(void) {
+    /* An emulator finishes a block of instructions before it takes a signal, and so cannot offer rseq. */
+    if (syscall(SYS_rseq, 0L, 0L, 0L, 0L) == -1 && errno == ENOSYS) return false;
+    return syscall(SYS_membarrier, (long)MEMBARRIER_CMD_REGISTER_PRIVATE_EXPEDITED, 0L, 0L) == 0;
+}
+
+bool ferrule_barrier(void) {
+    return syscall(SYS_membarrier, (long)MEMBARRIER_CMD_PRIVATE_EXPEDITED, 0L, 0L) == 0;
+}
+
 static struct timespec span_of(int64_t nanoseconds) {
     int64_t seconds = nanoseconds / SECOND;
     return (struct timespec){(long)(seconds < INT32_MAX ? seconds : INT32_MAX), (long)(nanoseconds % SECOND)};

@@ -94,7 +94,7 @@ int munlock(const void *address, size_t size);
 int mlockall(int flags);
 int munlockall(void);
 
-/* sys/syscall.h, sys/prctl.h, linux/futex.h */
+/* sys/syscall.h, sys/prctl.h, linux/futex.h, linux/membarrier.h */
 #if defined(__x86_64__)
 enum { SYS_mmap = 9, SYS_newfstatat = 262, SYS_prlimit64 = 302, SYS_gettid = 186, SYS_tgkill = 234 };
 enum { SYS_futex = 202, SYS_timer_create = 222, SYS_timer_settime = 223, SYS_timer_delete = 226 };
@@ -102,7 +102,9 @@ enum {
     SYS_sched_setattr = 314,
     SYS_sched_getattr = 315,
     SYS_sched_getparam = 143,
-    SYS_sched_getscheduler = 145
+    SYS_sched_getscheduler = 145,
+    SYS_membarrier = 324,
+    SYS_rseq = 334
 };
 #elif defined(__aarch64__)
 enum { SYS_mmap = 222, SYS_newfstatat = 79, SYS_prlimit64 = 261, SYS_gettid = 178, SYS_tgkill = 131 };
@@ -111,7 +113,9 @@ enum {
     SYS_sched_setattr = 274,
     SYS_sched_getattr = 275,
     SYS_sched_getparam = 121,
-    SYS_sched_getscheduler = 120
+    SYS_sched_getscheduler = 120,
+    SYS_membarrier = 283,
+    SYS_rseq = 293
 };
 #else
 enum { SYS_mmap2 = 192, SYS_fstatat64 = 327, SYS_prlimit64 = 369, SYS_gettid = 224, SYS_tgkill = 268 };
@@ -122,11 +126,12 @@ enum {
     SYS_sched_getparam = 155,
     SYS_sched_getscheduler = 157
 };
-enum { SYS_futex_time64 = 422, SYS_timer_settime64 = 409 };
+enum { SYS_membarrier = 389, SYS_rseq = 398, SYS_futex_time64 = 422, SYS_timer_settime64 = 409 };
 #endif
 enum { FUTEX_WAIT_PRIVATE = 128, FUTEX_WAKE_PRIVATE = 129 };
 enum { FUTEX_LOCK_PI_PRIVATE = 134, FUTEX_UNLOCK_PI_PRIVATE = 135 };
-enum { PR_SET_NAME = 15, PR_SET_TIMERSLACK = 29, PR_GET_TIMERSLACK = 30 };
+enum { MEMBARRIER_CMD_PRIVATE_EXPEDITED = 8, MEMBARRIER_CMD_REGISTER_PRIVATE_EXPEDITED = 16 };
+enum { PR_SET_NAME = 15, PR_SET_TIMERSLACK = 29 };
 long syscall(long number, ...);
 int prctl(int option, ...);
 
@@ -182,6 +187,8 @@ int sigfillset(sigset_t *set);
 int sigemptyset(sigset_t *set);
 int sigaddset(sigset_t *set, int number);
 int sigdelset(sigset_t *set, int number);
+/* On Linux it is pthread_sigmask, which an older glibc has only in libpthread. */
+int sigprocmask(int how, const sigset_t *set, sigset_t *previous);
 int raise(int number);
 
 /* pthread.h, sched.h */
@@ -204,7 +211,6 @@ int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*
                    void *argument);
 int pthread_join(pthread_t thread, void **result);
 pthread_t pthread_self(void);
-int pthread_sigmask(int how, const sigset_t *set, sigset_t *previous);
 int pthread_key_create(pthread_key_t *key, void (*at_thread_exit)(void *));
 int pthread_key_delete(pthread_key_t key);
 int pthread_setspecific(pthread_key_t key, const void *value);

@@ -32,6 +32,11 @@ bool ferrule_file_status(const char *path, struct stat64 *status);
 int ferrule_this_thread(void);
 void ferrule_signal_thread(int thread, int number);
 
+/* Whether ferrule_barrier can be used, from now on. */
+bool ferrule_prepare_barrier(void);
+/* After this, a thread that has been signalled runs no instruction before its handler. */
+bool ferrule_barrier(void);
+
 /* Sleeps while `word` is `value`, for at most `nanoseconds`. It may return early. */
 void ferrule_wait(_Atomic int *word, int value, int64_t nanoseconds);
 void ferrule_wake_all(_Atomic int *word);
@@ -55,12 +60,14 @@ typedef struct {
 
 ferrule_urgency ferrule_own_urgency(void);
 /* Returns 0 or an error's number. */
-int ferrule_set_own_urgency(ferrule_urgency urgency);
+int ferrule_set_urgency(pthread_t thread, ferrule_urgency urgency);
 /* Asks that the calling thread be given the processor at once when it wakes, without any privilege. */
 void ferrule_wake_promptly(void);
 
-/* Starts a thread with a small stack, which takes no signal but those of a crash. Says why if it cannot. */
-bool ferrule_start_thread(pthread_t *thread, void *(*body)(void *), void *argument, const char *purpose);
+/* Starts a thread with a small stack, which takes no signal but those of a crash. If it cannot, it
+   says why, as an "error" or a "warning". */
+bool ferrule_start_thread(pthread_t *thread, void *(*body)(void *), void *argument, const char *severity,
+                          const char *purpose);
 
 /* ---- stack.c ---- */
 

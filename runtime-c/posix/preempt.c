@@ -40,6 +40,8 @@ static struct {
     size_t busy;
     _Atomic bool should_end;
     level *starting;
+    /* Those that the host has blocked. C that a task calls finds them the same in every thread. */
+    sigset_t signals;
 } tasks;
 
 static level *level_at(size_t rank) { return &ITEMS(level, tasks.levels)[rank]; }
@@ -92,7 +94,10 @@ static void run_level(level *own) {
     int64_t now = read_clock();
     ferrule_scans.overruns += own->turn.rank ? has_waiting_task(own, true) : now > tasks.due;
     /* With no run under this one, every task's values are those of a complete run. */
-    if (!own->turn.frame.below) ferrule_saver_scan(tasks.due > now ? tasks.due - now : 0);
+    if (!own->turn.frame.below) {
+        ferrule_saver_scan(tasks.due > now ? tasks.due - now : 0);
+        ferrule_play_waiting_inputs(tasks.time);
+    }
     if (!own->is_wanted) tasks.busy--;
     if (!tasks.busy) record_scan_if_owed();
     ferrule_end_turn(&own->turn);
@@ -118,7 +123,7 @@ int64_t ferrule_preemptive_scan(ferrule_runner *runner) {
     line_up(top);
     ferrule_begin_turn(&top->turn);
     record_scan_if_owed();
-    ferrule_start_scan(runner);
+    ferrule_start_scan(runner, top->turn.frame.below);
     tasks.time = ferrule_clock.time;
     tasks.owes_record = true;
     int64_t due = tasks.due = ferrule_release_due_tasks(tasks.plan);
@@ -128,6 +133,8 @@ int64_t ferrule_preemptive_scan(ferrule_runner *runner) {
         if (!has_waiting_task(lower, false)) continue;
         if (!lower->turn.is_queued) to_wake |= (uint64_t)1 << rank;
         line_up(lower);
+        /* The wait for its turn counts too: a task that is starved must not go unnoticed. */
+        ferrule_watchdog_start(lower->turn.runner);
         lower->is_wanted = true;
     }
     run_level(top);
@@ -149,7 +156,6 @@ static int32_t serve(void) {
         int calls = own->calls;
         bool should_end = tasks.should_end;
         if (own->is_wanted) {
-            /* The wait for its turn counts too: a task that is starved must not go unnoticed. */
             ferrule_watchdog_arm(runner);
             set_phase(runner, IN_PROGRAM);
             ferrule_lock_turns(runner);
@@ -169,11 +175,9 @@ static int32_t serve(void) {
 static void *start_level(void *argument) {
     level *own = argument;
     prctl(PR_SET_NAME, ferrule_task_name(own->first), 0L, 0L, 0L);
-    ferrule_set_own_urgency(own->urgency);
+    ferrule_set_urgency(pthread_self(), own->urgency);
     if (own->turn.rank + 1 < level_count()) ferrule_wake_promptly();
-    /* These go to the thread whose write fails. */
-    ferrule_unblock_signal(SIGPIPE);
-    ferrule_unblock_signal(SIGXFSZ);
+    sigprocmask(SIG_SETMASK, &tasks.signals, NULL);
     ferrule_call_on_stack(own->stack, serve);
     return NULL;
 }
@@ -198,6 +202,7 @@ size_t ferrule_priority_count(const ferrule_plan *plan) {
 bool ferrule_preempt_begin(ferrule_runner *runner) {
     fill_bytes(&tasks, 0, sizeof tasks);
     tasks.plan = ferrule_find_plan();
+    sigprocmask(SIG_SETMASK, NULL, &tasks.signals);
     for (size_t number = 0; number < ferrule_configuration.task_count; number++) {
         uintptr_t rank = tasks.plan->details[number].rank;
         if (rank == level_count())
@@ -214,7 +219,7 @@ bool ferrule_preempt_begin(ferrule_runner *runner) {
         level *next = tasks.starting = level_at(rank);
         next->urgency = urgency_of(rank);
         next->stack = ferrule_map_stack(ferrule_configuration.stack);
-        if (!ferrule_start_thread(&next->thread, start_level, next, "runs a task")) return false;
+        if (!ferrule_start_thread(&next->thread, start_level, next, "error", "runs a task")) return false;
         tasks.threads++;
         while (!next->is_ready) ferrule_wait(&next->is_ready, false, FOREVER);
     }

@@ -8,7 +8,7 @@ static struct {
 
 static bool ask_for_priority(int priority) {
     realtime.before = ferrule_own_urgency();
-    int error = ferrule_set_own_urgency((ferrule_urgency){SCHED_FIFO, priority});
+    int error = ferrule_set_urgency(pthread_self(), (ferrule_urgency){SCHED_FIFO, priority});
     realtime.has_priority = !error;
     return !error ||
            ferrule_report(
@@ -20,9 +20,9 @@ static bool ask_for_priority(int priority) {
 }
 
 static bool ask_for_memory(void) {
-    if (ferrule_locks_memory()) return true;
-    realtime.has_locked = mlockall(MCL_CURRENT | MCL_FUTURE) == 0;
-    return realtime.has_locked ||
+    bool was_locked = ferrule_locks_memory(), is_locked = mlockall(MCL_CURRENT | MCL_FUTURE) == 0;
+    realtime.has_locked = is_locked && !was_locked;
+    return is_locked || was_locked ||
            ferrule_report("error: --realtime: locked memory was refused: %s; " LOCKING_ADVICE,
                           strerror(errno));
 }
@@ -34,7 +34,7 @@ bool ferrule_realtime_begin(int priority) {
 }
 
 void ferrule_realtime_end(void) {
-    if (realtime.has_priority) ferrule_set_own_urgency(realtime.before);
+    if (realtime.has_priority) ferrule_set_urgency(pthread_self(), realtime.before);
     if (realtime.has_locked) munlockall();
     realtime.has_priority = realtime.has_locked = false;
 }

@@ -53,7 +53,7 @@ static void save_newest(void) {
 
 static void *keep_saving(void *unused) {
     /* It must not inherit a real-time priority, and compete with the scan. */
-    ferrule_set_own_urgency((ferrule_urgency){SCHED_OTHER, 0});
+    ferrule_set_urgency(pthread_self(), (ferrule_urgency){SCHED_OTHER, 0});
     prctl(PR_SET_NAME, "saver", 0L, 0L, 0L);
     for (bool last = false; !last;) {
         while (!saver.woken) ferrule_wait(&saver.woken, false, FOREVER);
@@ -81,7 +81,7 @@ bool ferrule_saver_start(int64_t interval) {
     saver.reading = 2;
     saver.interval = interval;
     return saver.running = saver.has_thread =
-               ferrule_start_thread(&saver.thread, keep_saving, NULL, "saves RETAIN values");
+               ferrule_start_thread(&saver.thread, keep_saving, NULL, "error", "saves RETAIN values");
 }
 
 static void publish(void) {

@@ -23,12 +23,14 @@ static int64_t first_scan_time;
 
 /* ---- Scanning ---- */
 
-void ferrule_start_scan(ferrule_runner *runner) {
+void ferrule_play_waiting_inputs(int64_t time) { ferrule_play_script(&script, time - first_scan_time, true); }
+
+void ferrule_start_scan(ferrule_runner *runner, bool interrupts) {
     read_inputs_as(runner);
     latch_clock();
     if (!has_scanned) first_scan_time = ferrule_clock.time;
     has_scanned = true;
-    ferrule_play_script(&script, ferrule_clock.time - first_scan_time);
+    ferrule_play_script(&script, ferrule_clock.time - first_scan_time, !interrupts);
 }
 
 void ferrule_record_scan(int64_t time) {
@@ -38,7 +40,7 @@ void ferrule_record_scan(int64_t time) {
 
 static int64_t sequential_scan(ferrule_runner *runner) {
     ferrule_watchdog_arm(runner);
-    ferrule_start_scan(runner);
+    ferrule_start_scan(runner, false);
     int64_t now = ferrule_clock.time, due = ferrule_run_due_tasks(&ferrule_configuration);
     write_outputs_as(runner);
     ferrule_clock.latched = false;
@@ -137,7 +139,7 @@ static bool stop_cleanly(ferrule_runner *runner) {
     ferrule_saver_finish(true);
     ferrule_watchdog_arm(runner);
     if (options.clear_outputs) {
-        /* From here the supervisor limits every wait. */
+        /* After a request, the supervisor limits every wait. */
         ferrule_request_stop();
         set_phase(runner, IN_HOOK);
         ferrule_switch_outputs_off();
@@ -147,6 +149,7 @@ static bool stop_cleanly(ferrule_runner *runner) {
     ferrule_output_flush();
     ferrule_watchdog_disarm(runner);
     wait_for_helpers();
+    if (options.realtime) ferrule_request_stop();
 
     ferrule_watchdog_arm(runner);
     summarize();
@@ -218,8 +221,12 @@ static int start(int argc, char **argv) {
     if (options.statistics || !options.virtual_time) ferrule_measure_tasks();
 
     ferrule_run_plan = &stop_plan;
-    int status = ferrule_begin_catching() ? ferrule_run_guarded(run, ferrule_configuration.stack) : FAILED;
+    ferrule_begin_catching();
+    int status = ferrule_run_guarded(run, ferrule_configuration.stack);
+    /* A fault in another thread may come at the last moment. It needs what is about to be released. */
+    if (ferrule_stopper) ferrule_park();
     stop_catching();
+    if (ferrule_stopper) ferrule_park();
     return status;
 }
 

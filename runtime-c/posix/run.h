@@ -13,8 +13,10 @@ static inline const char *plural(uint64_t count) { return count == 1 ? "" : "s";
 /* The variables of all the program's objects. */
 extern ferrule_type ferrule_all_variables;
 
-/* Reads the inputs, latches the clock and plays --inputs. */
-void ferrule_start_scan(ferrule_runner *runner);
+/* Reads the inputs, latches the clock and plays --inputs. If the scan interrupts a run, changes outside
+   %I and %Q wait for the next function. */
+void ferrule_start_scan(ferrule_runner *runner, bool interrupts);
+void ferrule_play_waiting_inputs(int64_t time);
 /* Adds the scan that latched this time to the trace and the waveform. */
 void ferrule_record_scan(int64_t time);
 

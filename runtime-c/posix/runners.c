@@ -29,11 +29,17 @@ void ferrule_set_watchdog(int64_t limit) {
     *put_text(put_text(watchdog.reader_message, watchdog.message), ", and its output is not being read") = 0;
 }
 
+void ferrule_watchdog_start(ferrule_runner *runner) {
+    if (watchdog.limit && !runner->deadline) runner->deadline = later(ferrule_real_time(), watchdog.limit);
+}
+
 void ferrule_watchdog_arm(ferrule_runner *runner) {
-    if (!watchdog.limit || runner->deadline) return;
+    if (!watchdog.limit) return;
     if (runner->timer < 0) runner->timer = ferrule_create_timer(ferrule_poke_signal);
-    runner->deadline = later(ferrule_real_time(), watchdog.limit);
-    ferrule_set_timer(runner->timer, watchdog.limit);
+    int64_t now = ferrule_real_time();
+    if (!runner->deadline) runner->deadline = later(now, watchdog.limit);
+    int64_t left = runner->deadline - now;
+    ferrule_set_timer(runner->timer, left > 0 ? left : 1);
 }
 
 void ferrule_watchdog_disarm(ferrule_runner *runner) {

@@ -111,7 +111,7 @@ static bool begin(const char *file, uint32_t line, uint32_t column, const char *
     stop.timer = ferrule_create_timer(ferrule_poke_signal);
     stop.last_resort = ferrule_create_timer(SIGKILL);
     sigdelset(&previous, ferrule_poke_signal);
-    pthread_sigmask(SIG_SETMASK, &previous, NULL);
+    sigprocmask(SIG_SETMASK, &previous, NULL);
     return true;
 }
 

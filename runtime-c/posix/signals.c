@@ -78,12 +78,12 @@ void ferrule_return_signals(uint64_t kept) {
 void ferrule_block_signals(int spared, sigset_t *previous) {
     sigset_t blocked;
     fill_but_for_crashes(&blocked, spared);
-    pthread_sigmask(SIG_SETMASK, &blocked, previous);
+    sigprocmask(SIG_SETMASK, &blocked, previous);
 }
 
 void ferrule_unblock_signal(int number) {
     sigset_t set;
     sigemptyset(&set);
     sigaddset(&set, number);
-    pthread_sigmask(SIG_UNBLOCK, &set, NULL);
+    sigprocmask(SIG_UNBLOCK, &set, NULL);
 }

@@ -59,7 +59,9 @@ _Noreturn void ferrule_park(void);
 
 /* 0 switches the watchdog off. */
 void ferrule_set_watchdog(int64_t limit);
-/* These go around each scan, and each wait for a reader. */
+/* Sets another runner's deadline, unless it has one. Until it arms its timer, the supervisor watches it. */
+void ferrule_watchdog_start(ferrule_runner *runner);
+/* A runner calls these around each scan, and each wait for a reader. */
 void ferrule_watchdog_arm(ferrule_runner *runner);
 void ferrule_watchdog_disarm(ferrule_runner *runner);
 /* The earliest deadline of a watchdog, or 0. */
@@ -120,7 +122,8 @@ static inline void write_outputs_as(ferrule_runner *runner) {
 
 /* ---- supervisor.c ---- */
 
-bool ferrule_start_supervisor(void);
+/* Warns if it cannot. */
+void ferrule_start_supervisor(void);
 /* The first is safe in a signal handler, and the second waits for it to take effect. */
 void ferrule_end_supervisor(void);
 void ferrule_join_supervisor(void);
@@ -137,7 +140,7 @@ bool ferrule_is_reader_behind(void);
 /* ---- causes.c ---- */
 
 /* While ferrule_run is under way, SIGINT and its like ask for a clean stop. */
-bool ferrule_begin_catching(void);
+void ferrule_begin_catching(void);
 void ferrule_end_catching(void);
 
 #endif

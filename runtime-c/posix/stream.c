@@ -41,7 +41,7 @@ static void write_chunk(ferrule_stream *stream) {
 static void *keep_writing(void *argument) {
     ferrule_stream *stream = argument;
     prctl(PR_SET_NAME, "writer", 0L, 0L, 0L);
-    ferrule_set_own_urgency((ferrule_urgency){SCHED_OTHER, 0});
+    ferrule_set_urgency(pthread_self(), (ferrule_urgency){SCHED_OTHER, 0});
     /* A reader that goes away asks for a stop. */
     ferrule_unblock_signal(SIGPIPE);
     for (bool is_last = false; !is_last;) {
@@ -62,7 +62,7 @@ ferrule_stream *ferrule_open_stream(int file, size_t capacity, char mark) {
     *stream = (ferrule_stream){.file = file, .mark = mark, .capacity = SMALLEST_RING};
     while (stream->capacity < smaller(capacity, SIZE_MAX / 4)) stream->capacity *= 2;
     ferrule_reserve(&stream->ring, stream->capacity);
-    if (ferrule_start_thread(&stream->thread, keep_writing, stream, "writes output")) return stream;
+    if (ferrule_start_thread(&stream->thread, keep_writing, stream, "error", "writes output")) return stream;
     ferrule_release(&stream->ring);
     free(stream);
     return NULL;

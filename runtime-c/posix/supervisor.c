@@ -81,11 +81,6 @@ static void look_around(void) {
 
 static void *supervise(void *unused) {
     prctl(PR_SET_NAME, "supervisor", 0L, 0L, 0L);
-    /* Above a real-time scan. Failing that, Linux keeps some time for ordinary threads, and none for an
-     * equal. */
-    ferrule_urgency urgency = ferrule_own_urgency();
-    if (urgency.priority++ && ferrule_set_own_urgency(urgency) != 0)
-        ferrule_set_own_urgency((ferrule_urgency){SCHED_OTHER, 0});
     for (;;) {
         int calls = supervisor.calls;
         if (supervisor.should_end && !supervisor.fault) return unused;
@@ -94,12 +89,17 @@ static void *supervise(void *unused) {
     }
 }
 
-bool ferrule_start_supervisor(void) {
+void ferrule_start_supervisor(void) {
     ferrule_join_supervisor();
     supervisor.should_end = false;
     supervisor.requested = supervisor.progress = 0;
-    return supervisor.is_running = supervisor.needs_joining =
-               ferrule_start_thread(&supervisor.thread, supervise, NULL, "supervises the scan");
+    supervisor.is_running = supervisor.needs_joining = ferrule_start_thread(
+        &supervisor.thread, supervise, NULL, "warning", "limits the time that a stop takes");
+    /* Above a real-time scan. Failing that, Linux keeps some time for an ordinary thread, and none for an
+     * equal. */
+    ferrule_urgency urgency = ferrule_own_urgency();
+    if (supervisor.is_running && urgency.priority++ && ferrule_set_urgency(supervisor.thread, urgency) != 0)
+        ferrule_set_urgency(supervisor.thread, (ferrule_urgency){SCHED_OTHER, 0});
 }
 
 void ferrule_end_supervisor(void) {

@@ -11,7 +11,7 @@ typedef struct {
 static void run(void *argument) {
     request *asked = argument;
     asked->start = ferrule_stopwatch();
-    pthread_sigmask(SIG_SETMASK, &asked->signals, NULL);
+    sigprocmask(SIG_SETMASK, &asked->signals, NULL);
     asked->task->run();
     ferrule_block_signals(ferrule_poke_signal, NULL);
     asked->end = ferrule_stopwatch();
@@ -56,7 +56,7 @@ int ferrule_run_task(size_t number) {
         take_turn(runner, details, &asked);
         if (has_stepped) ferrule_step_back(outer);
     }
-    pthread_sigmask(SIG_SETMASK, &asked.signals, NULL);
+    sigprocmask(SIG_SETMASK, &asked.signals, NULL);
     errno = error;
     return is_busy ? FERRULE_BUSY : 0;
 }

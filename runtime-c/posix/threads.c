@@ -12,9 +12,9 @@ ferrule_urgency ferrule_own_urgency(void) {
     return (ferrule_urgency){policy < 0 ? SCHED_OTHER : (int)policy, priority};
 }
 
-int ferrule_set_own_urgency(ferrule_urgency urgency) {
+int ferrule_set_urgency(pthread_t thread, ferrule_urgency urgency) {
     struct sched_param parameters = {.sched_priority = urgency.priority};
-    return pthread_setschedparam(pthread_self(), urgency.policy, &parameters);
+    return pthread_setschedparam(thread, urgency.policy, &parameters);
 }
 
 void ferrule_wake_promptly(void) {
@@ -31,7 +31,8 @@ void ferrule_wake_promptly(void) {
     if (attributes.policy == SCHED_OTHER) syscall(SYS_sched_setattr, 0L, &attributes, 0L);
 }
 
-bool ferrule_start_thread(pthread_t *thread, void *(*body)(void *), void *argument, const char *purpose) {
+bool ferrule_start_thread(pthread_t *thread, void *(*body)(void *), void *argument, const char *severity,
+                          const char *purpose) {
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, THREAD_STACK);
@@ -40,8 +41,8 @@ bool ferrule_start_thread(pthread_t *thread, void *(*body)(void *), void *argume
     int error = pthread_create(thread, &attributes, body, argument);
     /* A host's thread-local variables may need more. */
     if (error) error = pthread_create(thread, NULL, body, argument);
-    pthread_sigmask(SIG_SETMASK, &previous, NULL);
+    sigprocmask(SIG_SETMASK, &previous, NULL);
     pthread_attr_destroy(&attributes);
-    return !error || ferrule_report("error: cannot start the thread that %s: %s%s", purpose, strerror(error),
-                                    ferrule_locks_memory() ? "; " LOCKING_ADVICE : "");
+    return !error || ferrule_report("%s: cannot start the thread that %s: %s%s", severity, purpose,
+                                    strerror(error), ferrule_locks_memory() ? "; " LOCKING_ADVICE : "");
 }

@@ -15,6 +15,7 @@ enum {
 
 WEAK ferrule_call_ended *(*ferrule_call_gate)(size_t count, ...);
 
+static bool has_barrier;
 static _Atomic int lock;
 /* By rank. Those that have begun are nested in this order too. */
 static ferrule_turn *line_up;
@@ -52,6 +53,8 @@ static void yield_turn(ferrule_runner *runner) {
 static void hold(ferrule_turn *turn) {
     if (__c11_atomic_fetch_or(&turn->state, HELD, __ATOMIC_SEQ_CST) & ASIDE) return;
     ferrule_signal_thread(turn->runner->thread, ferrule_poke_signal);
+    /* An answer can be long in coming, if other programs keep that thread from its processor. */
+    if (has_barrier && ferrule_barrier() && !turn->has_lent_view) return;
     while (turn->state == HELD) ferrule_wait(&turn->state, HELD, FOREVER);
 }
 
@@ -116,7 +119,7 @@ void ferrule_end_turn(ferrule_turn *turn) {
     ferrule_turn **link = &line_up;
     while (*link != turn) link = &(*link)->next;
     *link = turn->next;
-    turn->is_queued = turn->has_begun = false;
+    turn->is_queued = turn->has_begun = turn->has_lent_view = false;
     if (line_up) release(line_up);
 }
 
@@ -149,12 +152,6 @@ static void print(const char *bytes, size_t length) {
     }
 }
 
-static bool is_in_view(uintptr_t address) {
-    for (int area = FERRULE_AREA_INPUT; area <= FERRULE_AREA_OUTPUT; area++)
-        if (address - (uintptr_t)ferrule_host.areas[area].bytes < ferrule_host.areas[area].size) return true;
-    return false;
-}
-
 static void call_ended(void) {
     int error = errno;
     ferrule_step_back(own_turn());
@@ -166,16 +163,18 @@ static ferrule_call_ended *call_gate(size_t count, ...) {
     bool uses_view = false;
     va_list arguments;
     va_start(arguments, count);
-    while (count--) uses_view |= is_in_view((uintptr_t)va_arg(arguments, void *));
+    while (count--) uses_view |= is_input_or_output(va_arg(arguments, void *));
     va_end(arguments);
     int error = errno;
     ferrule_turn *turn = own_turn();
+    if (turn && uses_view) turn->has_lent_view = true;
     bool has_stepped = turn && !uses_view && ferrule_step_aside(turn);
     errno = error;
     return has_stepped ? call_ended : NULL;
 }
 
 void ferrule_use_turns(bool are_used) {
+    if (are_used && !ferrule_call_gate) has_barrier = ferrule_prepare_barrier();
     ferrule_yield_turn = yield_turn;
     ferrule_host.read_task_time = are_used ? read_task_time : NULL;
     ferrule_host.print = are_used ? print : NULL;

@@ -17,6 +17,8 @@ typedef struct ferrule_turn {
     struct ferrule_turn *next;
     bool is_queued, has_begun;
     _Atomic int state;
+    /* It has given C a part of its view, which the kernel may be writing even after a poke. */
+    volatile bool has_lent_view;
     /* PRINT collects a line here, so that two tasks' lines are not mixed. */
     size_t line_length;
     char line[4096];
