@@ -178,3 +178,46 @@ fn an_interrupt_can_run_a_task_on_every_target() {
         );
     }
 }
+
+/// An optimiser that stored the flag's old value, in place of a jump, would lose events.
+#[test]
+fn a_shared_flag_is_stored_only_where_the_source_stores_it() {
+    let project = program(
+        "VAR_GLOBAL flag : BOOL; sent : DINT; END_VAR
+        PROGRAM Sender IF NOT flag THEN sent := sent + 1; flag := TRUE; END_IF; END_PROGRAM
+        PROGRAM Taker VAR seen : BOOL; END_VAR IF flag THEN seen := TRUE; flag := FALSE; END_IF; END_PROGRAM
+        CONFIGURATION Cell TASK Fast(INTERVAL := T#1ms, PRIORITY := 0); TASK Slow(INTERVAL := T#5ms, PRIORITY := 1);
+            PROGRAM a WITH Fast : Sender; PROGRAM b WITH Slow : Taker;
+        END_CONFIGURATION",
+    );
+    let code = project.shell("ferrule build program.st -O2 --emit llvm-ir -o -").succeeds();
+    let stores: Vec<&str> =
+        code.lines().filter(|line| line.contains("store") && line.contains("ptr @st_flag")).collect();
+    assert!(code.contains("@st_flag"), "{code}");
+    assert!(
+        stores.iter().all(|store| store.contains("store i8 0,") || store.contains("store i8 1,")),
+        "{stores:?}"
+    );
+}
+
+#[test]
+fn an_inputs_file_changes_nothing_under_an_interrupted_run() {
+    let project = program(
+        "{external} FUNCTION usleep : DINT VAR_INPUT microseconds : UDINT; END_VAR END_FUNCTION
+        VAR_GLOBAL pin AT %IB0 : USINT; seen : USINT; END_VAR
+        PROGRAM Fast seen := pin; END_PROGRAM
+        PROGRAM Slow VAR_INPUT setting : INT; END_VAR VAR first : INT; result : DINT; END_VAR
+            first := setting;
+            WHILE seen = 0 DO result := usleep(1000); END_WHILE;
+            PRINT(setting = first);
+        END_PROGRAM
+        CONFIGURATION Cell TASK High(INTERVAL := T#1ms, PRIORITY := 0); TASK Low(INTERVAL := T#1h, PRIORITY := 1);
+            PROGRAM a WITH High : Fast; PROGRAM b WITH Low : Slow;
+        END_CONFIGURATION",
+    );
+    project.write("in.csv", "time_ms,b.setting,pin\n50,7,\n60,,1\n");
+    let printed = project
+        .shell("timeout 60 ./program --preempt --cycles 100 --inputs in.csv --trace b.setting")
+        .succeeds();
+    assert!(printed.contains("\nTRUE\n") && printed.ends_with(",7\n"), "{printed}");
+}
