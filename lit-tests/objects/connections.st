@@ -1,46 +1,57 @@
-// What an instance's arguments see of it, and how long a VAR_IN_OUT stays connected.
 // RUN: %run %s
-FUNCTION_BLOCK Pair VAR_INPUT a, b : INT; END_VAR END_FUNCTION_BLOCK
-TYPE Holder : STRUCT pair : Pair; END_STRUCT END_TYPE
+// How long a VAR_IN_OUT or a {ref} input stays connected.
+VAR_GLOBAL axis : INT := 5; table : ARRAY[1..2] OF INT := [3, 4]; shared : Inner; fixed : Outer; printer : Label; END_VAR
 
-FUNCTION_BLOCK Adder
-VAR_IN_OUT total : INT; END_VAR
-METHOD PUBLIC Again total := total + 1; END_METHOD
-    total := total + 1;
+FUNCTION_BLOCK Inner
+VAR_IN_OUT value : INT; END_VAR
+METHOD Peek : INT Peek := value; END_METHOD
 END_FUNCTION_BLOCK
 
-FUNCTION_BLOCK Doubler EXTENDS Adder
-    SUPER(total := total);
-    Again();
+FUNCTION_BLOCK Lister
+VAR_IN_OUT list : ARRAY[*] OF INT; END_VAR
+METHOD Peek : INT Peek := list[2]; END_METHOD
 END_FUNCTION_BLOCK
 
-FUNCTION_BLOCK Label
-VAR_IN_OUT CONSTANT text : STRING; END_VAR
-METHOD PUBLIC Show PRINT(text); END_METHOD
+FUNCTION_BLOCK Outer
+VAR_IN_OUT value : INT; list : ARRAY[*] OF INT; other : Inner; END_VAR
+VAR inner : Inner; lister : Lister; mine : INT := 7; END_VAR
+    inner(value := value);
+    lister(list := list);
+    other(value := mine);
+    PRINT(inner.Peek(), lister.Peek(), other.Peek());
 END_FUNCTION_BLOCK
 
-FUNCTION_BLOCK Window
-VAR_IN_OUT data : ARRAY[*] OF INT; END_VAR
-METHOD PUBLIC Count : DINT Count := UPPER_BOUND(data, 1) - LOWER_BOUND(data, 1) + 1; END_METHOD
+FUNCTION Make : Inner
+VAR inner : Inner; END_VAR
+    inner(value := axis);
+    Make := inner;
+END_FUNCTION
+
+FUNCTION_BLOCK Adder VAR_IN_OUT v : INT; END_VAR v := v + 1; END_FUNCTION_BLOCK
+FUNCTION_BLOCK Redirected EXTENDS Adder
+VAR own : INT := 10; END_VAR
+METHOD Show : INT Show := v; END_METHOD
+    SUPER(v := own);
+    PRINT(v, Show());
 END_FUNCTION_BLOCK
 
-VAR_GLOBAL total : INT; table : ARRAY[0..1] OF INT := [1, 2]; END_VAR
-FUNCTION Bump : INT table[0] := 100; END_FUNCTION
-FUNCTION Head : INT VAR_INPUT data : ARRAY[*] OF INT; unused : INT; END_VAR Head := data[0]; END_FUNCTION
+FUNCTION_BLOCK Label VAR_INPUT {ref} s : STRING; END_VAR PRINT(s); END_FUNCTION_BLOCK
+FUNCTION Same : STRING VAR_INPUT s : STRING; END_VAR Same := s; END_FUNCTION
+FUNCTION Name printer(s := Same('global')); END_FUNCTION
 
 FUNCTION main
-VAR holders : ARRAY[0..1] OF Holder; i : INT; p : Pair; r : REF_TO INT; d : Doubler; x, y : Label; w : Window; END_VAR
-    holders[i].pair(a := 1, b := 2);
-    holders[i].pair(a := holders[i].pair.b, b := holders[i].pair.a);
-    PRINT(holders[i].pair.a, holders[i].pair.b);    // CHECK: 2 1
-    p.a := 1;
-    r := REF(p.a);
-    p(a := 5, b := r^);
-    PRINT(p.a, p.b);                                // CHECK: 5 1
-    d(total := total);
-    PRINT(total);                                   // CHECK: 2
-    x(text := 'first');
-    y(text := 'second');
-    x.Show();                                       // CHECK: first
-    PRINT(w.Count(), Head(table, Bump()));          // CHECK: 0 1
+VAR outer : Outer; near, copy : Inner; redirected : Redirected; label : Label; text : STRING; END_VAR
+    outer(value := axis, list := table, other := near); // CHECK: 5 4 7
+    fixed(value := axis, list := table, other := shared); // CHECK: 5 4 7
+    copy := Make();
+    PRINT(near.Peek(), shared.Peek(), copy.Peek()); // CHECK: 7 7 5
+    redirected(v := axis); // CHECK: 11 11
+    label(s := 'first'); // CHECK: first
+    Name(); // CHECK: global
+    text := Same('other');
+    label(); // CHECK: first
+    printer(); // CHECK: global
+    printer(s := text); // CHECK: other
+    text := 'changed';
+    printer(); // CHECK: changed
 END_FUNCTION

@@ -23,7 +23,7 @@ END_FUNCTION_BLOCK
 FUNCTION_BLOCK Starter METHOD FB_init later.Light(); END_METHOD END_FUNCTION_BLOCK
 
 TYPE Panel : STRUCT number : INT; lamps : ARRAY[1..2] OF Lamp; END_STRUCT END_TYPE
-VAR_GLOBAL first : Starter; later : Lamp; END_VAR
+VAR_GLOBAL first : Starter; later : Lamp; END_VAR // WARNING: no address
 
 FUNCTION main
 VAR big : Big; a, b : Panel; END_VAR

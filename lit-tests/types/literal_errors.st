@@ -30,7 +30,7 @@ END_VAR
     PRINT(T#1s1s);                          // ERROR
     PRINT(T#1x);                            // ERROR
     PRINT(T#106752d);                       // ERROR
-    PRINT(T#1.5ns);                         // ERROR
+    PRINT(T#1.5ms2ns);                      // ERROR
     PRINT(D#1900-02-29);                    // ERROR
     PRINT(D#2024-13-01);                    // ERROR
     PRINT(D#1677-09-21);                    // ERROR: 1677

@@ -8,7 +8,7 @@ FUNCTION main : DINT
 VAR l : LWORD; f : Flags; box : Box; r : REF_TO DWORD; port : Port; b : BYTE := 16#FF; END_VAR
     l.63 := TRUE; l.%D0.%B3.7 := TRUE; l.%W2.%B0 := 16#AB; l.%b0 := b; l.%x0 := 0;
     PRINT(l = 16#8000_00AB_8000_00FE, l.%B7, l.%W1, l.%D1.%W0); // CHECK: TRUE 128 32768 171
-    l.%W0 := b; PRINT(l.%W0);                               // CHECK: 255
+    l.%W0 := b; PRINT(l.%W0);                               // WARNING // CHECK: 255
     f.%X15 := TRUE; f.READY := TRUE; PRINT(f, PATTERN.8, PATTERN.%B1, Built(), Built().%B2); // CHECK: 32776 TRUE 129 65537 1
     r := REF(box.list[2]); r^.%B1 := 1; box.list[2].1 := TRUE; PRINT(box.list[2], box.list[1]); // CHECK: 258 0
     Give(b => box.list[1].4, y => box.list[1].%B1); PRINT(box.list[1]); // CHECK: 528

@@ -60,6 +60,10 @@ pub(super) fn when(condition: Expr, then: Vec<Stmt>) -> Stmt {
     Stmt::If { branches: vec![(condition, then)], otherwise: Vec::new() }
 }
 
+pub(super) fn group(statements: Vec<Stmt>) -> Stmt {
+    Stmt::Evaluate(after(statements, nothing()))
+}
+
 pub(super) fn fault(span: Span, message: impl Into<Arc<str>>) -> Fault {
     Fault { span, message: message.into() }
 }
@@ -218,6 +222,10 @@ impl Checker<'_> {
 
     /// The value at the place: a constant if it is known.
     pub(super) fn load(&self, place: Place) -> Expr {
+        let mut before = Vec::new();
+        if let Some((is_placed, bit, byte)) = self.movable_bit(&place, &mut before) {
+            return after(before, self.conditional(is_placed, read(bit), read(byte)));
+        }
         let known = constant::at(&self.types, &self.constants, &place)
             .and_then(|init| self.init_as_constant(init, place.ty));
         known.unwrap_or_else(|| read(place))
@@ -254,13 +262,7 @@ impl Checker<'_> {
     /// Evaluates `value` into a temporary now.
     pub(super) fn hold(&mut self, value: Expr, out: &mut Vec<Stmt>) -> Place {
         let place = self.temporary(value.ty);
-        if self.needs_careful_copy(&value) {
-            let default = self.default_of(value.ty, self.frame.body.end).unwrap_or_default();
-            out.push(self.initialize(place.clone(), default));
-            self.copy_instances(place.clone(), value, out);
-        } else {
-            out.push(Stmt::Assign(place.clone(), value));
-        }
+        self.duplicate(place.clone(), value, out);
         place
     }
 
@@ -311,11 +313,7 @@ impl Checker<'_> {
 
     /// Whether evaluating it may change a variable.
     pub(super) fn has_effects(&self, node: Node) -> bool {
-        node.any(|node| match node {
-            Node::Expr(expr) => matches!(expr.kind, ExprKind::Call(_)),
-            Node::Stmt(Stmt::Assign(place, _)) => !self.frame.is_temporary(place),
-            Node::Stmt(_) | Node::Place(_) => false,
-        })
+        node.may_have_effect(|place| self.frame.is_temporary(place))
     }
 
     /// A string operand is read only when its operation runs. This copies each that a later operand
@@ -343,7 +341,28 @@ impl Checker<'_> {
     /// Bytes of the compiler's own, or the runtime's, that start as zero.
     pub(super) fn workspace(&mut self, symbol: String, linkage: Linkage, words: u64) -> GlobalId {
         let ty = self.types.vector(TypeId::LWORD, words);
+        self.add_variable_data(symbol, linkage, ty)
+    }
+
+    /// A byte that starts as zero, and is one for all the objects that name it.
+    pub(super) fn shared_flag(&mut self, symbol: String) -> Place {
+        let known = self.shared.get(&symbol).copied();
+        let flag =
+            known.unwrap_or_else(|| self.add_variable_data(symbol.clone(), Linkage::Common, TypeId::BOOL));
+        self.shared.insert(symbol, flag);
+        self.global_place(flag)
+    }
+
+    /// A variable of the compiler's own that starts as zero.
+    pub(super) fn add_variable_data(&mut self, symbol: String, linkage: Linkage, ty: TypeId) -> GlobalId {
         self.add_global(Global { symbol, name: None, ty, initial: Init::Zero, constant: false, linkage })
+    }
+
+    /// The node of a list that the runtime keeps: room for its link, and then `cells`.
+    pub(super) fn list_node(&mut self, symbol: &str, cells: Vec<Value>) -> Expr {
+        let node = self.table(symbol, Linkage::Private, [vec![Value::Int(0)], cells].concat());
+        self.globals[node.0 as usize].constant = false;
+        constant(TypeId::ADDRESS, start_of(node))
     }
 
     /// Constant data of the compiler's own. A private one's symbol is made unique.

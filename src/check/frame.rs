@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Checker;
 use super::declarations::{Env, RoutineId, VarId};
+use super::expressions::Entity;
 use crate::ir::{
     Body, Function, FunctionId, Linkage, Local, LocalId, Parameter, Passing, Place, PlaceKind, Stmt,
 };
@@ -34,6 +35,14 @@ pub(super) struct Frame {
     pub open_enumeration: Option<TypeId>,
     /// Every variable of an instance may be read and written, as in a test.
     pub sees_everything: bool,
+    /// Arguments that are evaluated already, by where they are written.
+    pub evaluated: Vec<(Span, Entity)>,
+    /// The left-out inputs that are coming to life.
+    pub open_defaults: Vec<VarId>,
+    /// Runs before anything else.
+    pub prologue: Vec<Stmt>,
+    /// Runs on every way out.
+    pub epilogue: Vec<Stmt>,
     /// Large temporaries are shared between statements, to keep the stack small.
     busy: Vec<LocalId>,
     idle: Vec<LocalId>,
@@ -91,6 +100,40 @@ impl Frame {
     }
 }
 
+/// A whole body, with the epilogue at its end and before each `RETURN`.
+pub(super) fn enclose(mut prologue: Vec<Stmt>, mut statements: Vec<Stmt>, epilogue: Vec<Stmt>) -> Vec<Stmt> {
+    if !epilogue.is_empty() {
+        precede_returns(&mut statements, &epilogue);
+        statements.extend(epilogue);
+    }
+    if prologue.is_empty() {
+        return statements;
+    }
+    prologue.extend(statements);
+    prologue
+}
+
+fn precede_returns(statements: &mut Vec<Stmt>, epilogue: &[Stmt]) {
+    for mut statement in std::mem::take(statements) {
+        let inner: Vec<&mut Vec<Stmt>> = match &mut statement {
+            Stmt::If { branches, otherwise } => {
+                branches.iter_mut().map(|(_, body)| body).chain([otherwise]).collect()
+            }
+            Stmt::Case { arms, otherwise, .. } => {
+                arms.iter_mut().map(|arm| &mut arm.body).chain([otherwise]).collect()
+            }
+            Stmt::Loop { body, .. } => vec![body],
+            Stmt::For(counted) => vec![&mut counted.body],
+            _ => Vec::new(),
+        };
+        inner.into_iter().for_each(|body| precede_returns(body, epilogue));
+        if matches!(statement, Stmt::Return) {
+            statements.extend_from_slice(epilogue);
+        }
+        statements.push(statement);
+    }
+}
+
 pub(super) fn this_parameter(ty: TypeId) -> Parameter {
     Parameter { name: Name::new("THIS"), ty, passing: Passing::This }
 }
@@ -100,6 +143,14 @@ impl Checker<'_> {
         let outer = std::mem::replace(&mut self.frame, frame);
         let result = work(self);
         (result, std::mem::replace(&mut self.frame, outer))
+    }
+
+    /// Runs `work` with names meaning what they do in `env`. Its code stays in this frame.
+    pub(super) fn in_env<T>(&mut self, env: Env, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.frame.env, env);
+        let result = work(self);
+        self.frame.env = outer;
+        result
     }
 
     /// A variable that lasts to the end of the current statement.
@@ -141,8 +192,8 @@ impl Checker<'_> {
         frame: Frame,
         statements: Vec<Stmt>,
     ) -> FunctionId {
-        let Frame { mut body, parameters, result, .. } = frame;
-        body.statements = statements;
+        let Frame { mut body, parameters, result, prologue, epilogue, .. } = frame;
+        body.statements = enclose(prologue, statements, epilogue);
         body.end = span;
         if let Some(Place { kind: PlaceKind::Local(local), .. }) = result {
             body.result = Some(local);

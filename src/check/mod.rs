@@ -11,6 +11,7 @@ mod demand;
 mod dialect;
 mod expressions;
 mod frame;
+mod objects;
 mod output;
 mod standard;
 mod statements;
@@ -22,7 +23,7 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostics::{CheckProblem as Problem, Diagnostic};
-use crate::ir::{self, FunctionId, GlobalId, Init};
+use crate::ir::{self, GlobalId, Init};
 use crate::source::{Name, Sources, Span};
 use crate::syntax::ast;
 use crate::types::{Target, TypeId, Types};
@@ -61,6 +62,7 @@ pub struct Options {
 /// The result may be compiled only if neither this stage nor the parser reported an error.
 pub fn check(sources: &Sources, modules: &[ast::Module], options: Options) -> (ir::Program, Vec<Diagnostic>) {
     let mut checker = Checker::new(sources, options);
+    checker.eno.is_read = modules.iter().any(|module| module.reads_eno);
     checker.collect(modules);
     checker.check_declarations();
     let result = checker.finish();
@@ -122,9 +124,11 @@ struct Checker<'a> {
     types: Types,
     globals: Vec<ir::Global>,
     functions: Vec<ir::Function>,
-    /// Complete static data. They run before `constructors`, which may read those.
-    fillers: Vec<FunctionId>,
-    constructors: Vec<FunctionId>,
+    startup: objects::Startup,
+    /// Data of the compiler's own that all objects share, by symbol.
+    shared: FxHashMap<String, GlobalId>,
+    eno: objects::EnoTracking,
+    constant_inputs: calls::ConstantInputs,
 }
 
 impl<'a> Checker<'a> {
@@ -154,8 +158,10 @@ impl<'a> Checker<'a> {
             types: Types::new(options.target),
             globals: Vec::new(),
             functions: Vec::new(),
-            fillers: Vec::new(),
-            constructors: Vec::new(),
+            startup: objects::Startup::default(),
+            shared: FxHashMap::default(),
+            eno: objects::EnoTracking::default(),
+            constant_inputs: calls::ConstantInputs::default(),
         }
     }
 

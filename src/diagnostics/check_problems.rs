@@ -35,10 +35,7 @@ problems! {
     "E0106" Ambiguous { name: Name, candidates: Vec<String> } =>
         say!("`{name}` is ambiguous").label("nothing here says which is meant").help(format!("write {}", listed(&candidates, "or")));
     "E0107" UnknownMember { ty: String, name: Name, similar: Option<Name>, names: Vec<Name> } =>
-        say!("{ty} has no member `{name}`").label("unknown member").help_if(match name.upper() {
-            "ENO" => Some("ask for it in the call: `ENO => variable`".to_owned()),
-            _ => among(similar, "members", &names),
-        });
+        say!("{ty} has no member `{name}`").label("unknown member").help_if(among(similar, "members", &names));
     "E0107" UnknownEnumerator { ty: String, name: Name, similar: Option<Name>, names: Vec<Name> } =>
         say!("{ty} has no value `{name}`").label("unknown value").help_if(among(similar, "values", &names));
     "E0107" NoMembers { what: String, ty: String, name: Name, is_reference: bool } =>
@@ -72,6 +69,10 @@ problems! {
         say!("the global `{name}` is of type {theirs}, not {ours}").label(format!("declared as {ours} here")).related(declared, "the global");
     "E0114" NoHeap { name: Name } => say!("`{name}` is not supported: programs have no heap").label("not supported").help("declare an array as large as is ever needed");
     "E0114" Unsupported { name: Name } => say!("`{name}` is not supported").label("CODESYS has it, and Ferrule does not");
+    "W0117" InternalValue { name: Name, ty: Name, declared: Span } =>
+        say!("`{name}` is a value of {ty}, which is INTERNAL").label("meant for its own namespace").related(declared, "declared INTERNAL here");
+    "W0118" HidesInherited { name: Name, first: Span } =>
+        say!("`{name}` is also the name of another kind of member in a base").label("only one of them can be reached by that name").related(first, "the base's").help("rename one of them");
     "W0114" LibraryQualifier { name: Name } => say!("`{name}` is not declared, and is taken for a library's name").label("ignored, here and elsewhere");
     "W0115" NeverCalled { name: Name } => say!("`{name}` is called only where the program calls it").label("instances are never destroyed or moved");
     "W0116" UnusedInitialValue { name: Name } => say!("the VAR_IN_OUT `{name}` has no value of its own to initialise").label("never used");
@@ -121,7 +122,7 @@ problems! {
     "E0221" UntypedAggregate => say!("nothing here gives this list a type").label("an array or structure value").help("assign it to a variable, and use that");
     "E0221" NegativeRepeat { times: i128 } => say!("a value cannot be repeated {times} times").label("negative");
     "E0221" TooManyComputedValues { most: u64 } =>
-        say!("a value that is not constant can be repeated for at most {most} elements").label("too many").help("fill the array in a `FOR` loop");
+        say!("a value can be repeated over at most {most} elements whose defaults differ").label("too many").help("fill the array in a `FOR` loop");
     "E0222" OverlapInitialValue => say!("an OVERLAP structure takes no initial value").label("its bytes start as zero").help("assign the member in a statement");
     "E0222" SecondUnionValue => say!("only one member of a union can be given a value").label("a second value");
     "E0222" BorrowedInitialValue { name: Name } => say!("`{name}` has no value of its own to initialise").label("it stands for a variable elsewhere");
@@ -129,6 +130,11 @@ problems! {
     "E0224" LiteralTooLong { length: u64, capacity: u64, wide: bool } =>
         say!("this text takes {length} {}, and the string holds {capacity}", if wide { "units" } else { "bytes" }).label("too long")
             .help(format!("declare it as `{}STRING[{length}]`", if wide { "W" } else { "" }));
+    "E0225" EndlessDefault { name: Name, ty: String } =>
+        say!("leaving `{name}` out makes a new {ty}, whose `FB_init` leaves it out again").label("this would never end").help(format!("make it a `REF_TO {ty}`"));
+    "W0119" LastValueCounts { name: Name, first: Span } => say!("`{name}` is given twice").label("only this value counts").related(first, "first here");
+    "W0120" ArgumentsOutOfReach { ty: String } =>
+        say!("`FB_init` is not called for a value of this {ty}").label("these arguments cannot be reached where the value is made").help("assign its variables one by one");
     "W0101" TooManyValues { given: u64, length: u64 } =>
         say!("{} initial values for an array of {}", if given == u64::MAX { "too many".to_owned() } else { given.to_string() }, plural(length, "element")).label("the rest are ignored");
     "W0102" TooFewValues { given: u64, length: u64 } => say!("{} for an array of {length} elements", plural(given, "initial value")).label("the rest keep their default")
@@ -173,6 +179,8 @@ problems! {
     "W0104" LentCopy { found: String, wanted: String } =>
         say!("this {found} is shorter than the VAR_IN_OUT's {wanted}").label("a copy is passed, and stored back after the call").help(format!("declare it as {wanted}"));
     "W0105" ConstantCut { value: i128, ty: String, kept: i128 } => say!("{value} does not fit in {ty}").label(format!("it becomes {kept}"));
+    "W0106" OutsideNamedValues { value: i128, ty: String, low: i128, high: i128 } =>
+        say!("{value} is outside {low}..{high}").label(format!("storing it as a {ty} always faults"));
     "W0106" NoSuchInput { value: i128, last: i128 } => say!("this `MUX` always faults").label(format!("{value} is outside 0..{last}"));
     "W0106" CertainFault { what: String, ty: String } => say!("`{what}` always faults").label(format!("the value does not fit in {ty}")).help("convert to a wider type, or `LIMIT` the value first");
 
@@ -199,6 +207,8 @@ problems! {
         say!("this keeps a reference to `{name}` after the call ends").label("outlives the variable").related(declared, "ends with the call").help(format!("make `{name}` a global, or a block's variable"));
     "E0327" BadAttemptTarget { ty: String } => say!("`?=` assigns to a reference, a pointer or an interface, not {ty}").label(format!("this is {ty}"));
     "E0327" BadAttemptSource { ty: String } => say!("`?=` takes a typed reference or an interface, not {ty}").label(format!("this is {ty}"));
+    "W0121" NarrowPart { found: String, part: String } =>
+        say!("this {found} fills only the low bits of a {part} part").label("the rest become 0").help(format!("name a part of its own width, or write `TO_{part}(…)`"));
     "W0107" MayEscape { name: Name, declared: Span } =>
         say!("this keeps the address of `{name}` after the call ends").label("outlives the variable").related(declared, "ends with the call");
     "W0108" HopelessAttempt { found: String, wanted: String } => say!("this attempt can never succeed").label(format!("{found} is never {wanted}, so the result is NULL"));
@@ -217,6 +227,8 @@ problems! {
         .help_if(is_exit.then_some("`RETURN` leaves a function or a block; a `CASE` branch ends by itself"));
     "E0406" BadSelector { ty: String } => say!("`CASE` cannot select by {ty}").label(format!("this is {ty}")).help("use `IF` and `ELSIF`");
     "E0406" SharedLabel { value: String, first: Span } => say!("the value {value} has two labels").label("covered again here").related(first, "first covered here");
+    "W0122" ReadOnlyMayChange { name: Name, declared: Span } =>
+        say!("this may change `{name}`, which is read-only").label("its caller expects it to stay as it is").related(declared, "declared `CONSTANT` here");
     "W0110" NoEffect { what: String, is_instance: bool } => say!("`{what}` does nothing").label("its value is not used").help_if(is_instance.then(|| format!("to run the instance, call it: `{what}();`")));
 
     // Calls.
@@ -314,5 +326,8 @@ problems! {
     "E0705" NegativeTaskSetting { name: Name } => say!("a task's {name} cannot be negative").label("below 0");
     "E0706" NotAProgram { ty: String } => say!("{ty} is not a `PROGRAM`").label("a task runs programs");
     "E0706" SecondConfiguration { first: Span } => say!("there can be only one `CONFIGURATION`").label("a second one").related(first, "the first").help("build an executable for each");
+    "W0123" UnplacedInGlobal { path: String, declared: Span } =>
+        say!("`{path}` has no address").label("it is an ordinary variable in this instance").related(declared, "left open here")
+            .help(format!("give it one: `VAR_CONFIG {path} AT %… : …; END_VAR`"));
     "W0112" IdleConfiguration { name: Name } => say!("the configuration {name} runs no program").label("it has no `PROGRAM` line");
 }

@@ -4,7 +4,6 @@ use std::io::IsTerminal;
 use std::path::Path;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
 use super::inputs::{self, Inputs};
 use super::{Failure, Options, Session, dep_file, output, panic};
@@ -121,7 +120,7 @@ impl Analysis {
 
     /// The sources, the included files that they use, and the objects.
     fn dependencies(&self) -> Vec<&Path> {
-        let used: FxHashSet<FileId> = self.program.declarations.iter().map(ir::Declaration::file).collect();
+        let used = &self.program.used_files;
         let ids = (check::LIBRARY.len() as u32..).map(FileId);
         let texts = self.inputs.texts.iter().zip(ids);
         let needed = texts.filter(|((_, origin), id)| *origin == Origin::Source || used.contains(id));

@@ -12,6 +12,8 @@ pub use code::*;
 pub use data::*;
 pub use walk::{Node, walk};
 
+use rustc_hash::FxHashSet;
+
 use crate::source::{FileId, Name, Span};
 use crate::types::{QualifiedName, TypeId, Types};
 
@@ -32,6 +34,9 @@ pub struct Program {
     pub constructors: Vec<FunctionId>,
     /// What the sources declare, and what they use from included files, in source order.
     pub declarations: Vec<Declaration>,
+    pub agreements: Vec<Agreement>,
+    /// The files that hold something which the object relies on.
+    pub used_files: FxHashSet<FileId>,
     pub located: Vec<Located>,
     /// What a reference or a pointer leads to is always of its type.
     pub has_typed_references: bool,
@@ -106,6 +111,17 @@ impl Declaration {
     pub fn file(&self) -> FileId {
         self.span.file
     }
+}
+
+/// Something besides a declaration on which the objects of a program must agree.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub enum Agreement {
+    /// The object reads the `ENO` of an instance in the variable with this symbol, or else calls one
+    /// without noting the outcome.
+    Eno { variable: String, is_read: bool },
+    /// Objects from the first release cannot handle this block: it has `AT %I*` variables, which they
+    /// laid out otherwise, or a flag in its vtable pointer.
+    NotFirstRelease(String),
 }
 
 pub enum DeclarationKind {

@@ -1,6 +1,6 @@
 //! Questions that the checker and the code generator both ask of places and expressions.
 
-use super::{Expr, ExprKind, Place, PlaceKind, Value};
+use super::{Expr, ExprKind, Node, Place, PlaceKind, Stmt, Value};
 use crate::types::Types;
 
 impl Place {
@@ -89,6 +89,30 @@ impl Expr {
     pub fn as_place(&self) -> Option<&Place> {
         match &self.kind {
             ExprKind::Load(place) => Some(place),
+            _ => None,
+        }
+    }
+}
+
+impl Node<'_> {
+    /// Whether evaluating it may change a variable or the world outside. Everything that keeps an
+    /// order of evaluation asks this. A store to a place that `is_scratch` does not count.
+    pub fn may_have_effect(self, is_scratch: impl Fn(&Place) -> bool) -> bool {
+        self.any(|node| match node {
+            Node::Expr(expr) => matches!(expr.kind, ExprKind::Call(_)),
+            Node::Stmt(Stmt::Print(_) | Stmt::FailTest(..)) => true,
+            Node::Stmt(statement) => statement.target().is_some_and(|place| !is_scratch(place)),
+            Node::Place(_) => false,
+        })
+    }
+}
+
+impl Stmt {
+    /// The place that the statement itself stores to.
+    pub fn target(&self) -> Option<&Place> {
+        match self {
+            Self::Assign(place, _) | Self::Initialize(place, _) => Some(place),
+            Self::For(counted) => Some(&counted.control),
             _ => None,
         }
     }

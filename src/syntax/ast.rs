@@ -23,6 +23,8 @@ pub struct Module {
     pub lost_names: Vec<Name>,
     /// Where a file says `FUNCTIONBLOCK`, as CoDeSys 2 may export it.
     pub old_spellings: Vec<Span>,
+    /// The file says `.ENO` somewhere.
+    pub reads_eno: bool,
 }
 
 #[derive(Debug)]

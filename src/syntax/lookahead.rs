@@ -66,6 +66,15 @@ impl Ahead<'_> {
         self.kind().is_name() && self.nth(1) == kind
     }
 
+    /// At `NOT`: whether the function's named arguments follow, and not an operand in parentheses.
+    pub fn calls_not(self, text: &str) -> bool {
+        let names_input = |name: &str| self.token(2).text(text).eq_ignore_ascii_case(name);
+        let first = self.after(2);
+        self.nth(1) == Kind::OpenParen
+            && (first.name_then(Kind::Arrow)
+                || (first.name_then(Kind::Assign) && ["IN", "EN"].into_iter().any(names_input)))
+    }
+
     /// `S=`, `R=` and `REF=` are two tokens each, since `IF s=1` compares.
     pub fn assignment(self) -> Option<AssignOp> {
         let op = match self.kind() {

@@ -11,9 +11,11 @@ mod literal;
 mod lookahead;
 mod parallel;
 mod repair;
+mod spelling;
 #[cfg(test)]
 mod tests;
 mod token;
+mod visit;
 
 use rustc_hash::FxHashSet;
 
@@ -22,6 +24,7 @@ use crate::source::{FileId, Name, Span};
 use grammar::Source;
 #[cfg(any(test, fuzzing))]
 pub(crate) use lexer::lex;
+pub use spelling::Spelling;
 
 const DEEPEST_NESTING: usize = 256;
 /// Each pass stops recording here, so that garbage cannot fill the memory with messages.
@@ -54,6 +57,8 @@ pub fn parse(file: FileId, text: &str) -> (ast::Module, Vec<Diagnostic>) {
         module.lost_names.extend(words(&text[start..]));
     }
     module.old_spellings = old_spellings;
+    module.reads_eno =
+        tokens.windows(2).any(|pair| [pair[0].kind, pair[1].kind] == [token::Kind::Dot, token::Kind::Eno]);
     diagnostics.append(&mut problems);
     // An error says all that a warning about the same place would.
     diagnostics.sort_by_key(|diagnostic| (diagnostic.span.start, !diagnostic.is_error()));

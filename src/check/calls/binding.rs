@@ -3,7 +3,7 @@
 use super::Site;
 use crate::check::declarations::{Direction, Param};
 use crate::check::{Checked, Checker, Problem, Reported, Rule, all};
-use crate::syntax::ast::{Argument, ArgumentKind, BinaryOp, ExprKind, Ident, Section, TypeKind};
+use crate::syntax::ast::{Argument, ArgumentKind, BinaryOp, ExprKind, Ident};
 use crate::types::TypeId;
 
 /// What a call is matched against.
@@ -20,7 +20,7 @@ pub(super) struct Callable<'p> {
     pub is_damaged: bool,
 }
 
-pub(super) struct Binding<'a> {
+pub(in crate::check) struct Binding<'a> {
     /// Each argument that has a value, with its parameter's index, in the order written.
     pub given: Vec<(usize, &'a Argument)>,
     /// Variable arguments.
@@ -120,11 +120,9 @@ impl<'a> Checker<'a> {
         site: Site,
     ) -> Checked<()> {
         let variable = &self.variables[param.variable.0];
-        let is_open =
-            variable.written.is_some_and(|written| matches!(written.kind, TypeKind::OpenArray { .. }));
-        let is_borrowed = variable.section == Section::InOut || is_open;
+
         let (callee, name, declared) = (callable.name.clone(), param.ident.name, param.ident.span);
-        if is_borrowed && !callable.is_running {
+        if variable.must_be_given() && !callable.is_running {
             return self.error(site.span, Problem::MissingInOut { callee, name, declared });
         }
         if is_all_positional

@@ -2,63 +2,107 @@
 
 use super::Site;
 use crate::check::build::{after, boolean, nothing, read};
-use crate::check::declarations::VarId;
-use crate::check::expressions::{Hint, Operand};
-use crate::check::{Checked, Checker, Problem};
-use crate::ir::Stmt;
+use crate::check::declarations::{Occasion, VarId};
+use crate::check::expressions::{Entity, Hint, Operand};
+use crate::check::{Checked, Checker, Problem, Rule};
+use crate::ir::{Place, Stmt};
 use crate::source::Span;
-use crate::syntax::ast::{Argument, ArgumentKind};
+use crate::syntax::ast::{Argument, ArgumentKind, Section};
 use crate::types::TypeId;
 
+/// What `EN` and `ENO` need to know of a callee.
+#[derive(Default)]
+pub(super) struct Gated {
+    pub parameters: Vec<VarId>,
+    /// The instance, if it is its body that is called.
+    pub instance: Option<Place>,
+}
+
 impl<'a> Checker<'a> {
+    /// Whether a variable called `EN` is the language's, and not an ordinary input.
+    pub(in crate::check) fn is_enable_input(&mut self, id: VarId) -> bool {
+        let variable = &self.variables[id.0];
+        variable.section == Section::Input
+            && !variable.by_address
+            && !self.has(Rule::PlainEnable)
+            && self.variable_type(id).is_ok_and(|ty| self.types.base(ty) == TypeId::BOOL)
+    }
+
     /// Makes the call only if `EN` is true. A call that is not made gives its type's default, sets
     /// `ENO` to `FALSE`, and changes nothing else.
     pub(super) fn with_enable(
         &mut self,
         arguments: &'a [Argument],
-        declared: &[VarId],
+        callee: Gated,
         hint: Hint,
         span: Span,
         call: impl FnOnce(&mut Self, Site<'_, 'a>) -> Checked<Operand>,
     ) -> Checked<Operand> {
-        let declares =
-            |name| declared.iter().any(|variable| self.variables[variable.0].ident.name.upper() == name);
-        let (declares_en, declares_eno) = (declares("EN"), declares("ENO"));
-        let is_en = |argument: &&Argument| {
-            !declares_en && matches!(argument.kind, ArgumentKind::Input(name) if name.name.upper() == "EN")
+        let declared = |name| {
+            callee.parameters.iter().copied().find(|id| self.variables[id.0].ident.name.upper() == name)
+        };
+        let (declared_en, declares_eno) = (declared("EN"), declared("ENO").is_some());
+        let is_gate = declared_en.is_none_or(|id| self.is_enable_input(id));
+        let by_position = arguments
+            .first()
+            .filter(|_| declared_en.is_some() && callee.parameters.first() == declared_en.as_ref());
+        let is_en = |argument: &&Argument| match argument.kind {
+            ArgumentKind::Input(name) => is_gate && name.name.upper() == "EN",
+            ArgumentKind::Positional => {
+                is_gate && by_position.is_some_and(|first| std::ptr::eq(first, *argument))
+            }
+            ArgumentKind::Output { .. } => false,
         };
         let is_eno = |argument: &&Argument| matches!(argument.kind, ArgumentKind::Output { name, .. } if name.name.upper() == "ENO");
         let (enable, report) = (self.only(arguments, is_en)?, self.only(arguments, is_eno)?);
-        let others: Vec<_> = arguments
-            .iter()
-            .filter(|argument| !is_en(argument) && (declares_eno || !is_eno(argument)))
-            .collect();
-        let enabled = enable
-            .and_then(|enable| enable.value.as_ref())
-            .map(|source| self.value_for(TypeId::BOOL, source))
-            .transpose();
-        let result = call(self, Site { arguments: &others, hint, span });
+        let is_passed = |argument: &&Argument| {
+            (declared_en.is_some() || !is_en(argument)) && (declares_eno || !is_eno(argument))
+        };
+        let passed: Vec<_> = arguments.iter().filter(is_passed).collect();
+        let condition = enable.and_then(|enable| enable.value.as_ref());
+        let enabled = condition.map(|source| self.value_for(TypeId::BOOL, source)).transpose();
+        let eno = report.filter(|_| !declares_eno).map(|_| self.temporary(TypeId::BOOL));
+
+        // A callee that declares `EN` is passed what it is known to be.
+        let known = self.frame.evaluated.len();
+        self.frame.evaluated.extend(
+            condition.map(|source| (source.span, Entity::Value(Operand::new(boolean(true), source.span)))),
+        );
+        let result = call(self, Site { arguments: &passed, eno: eno.as_ref(), hint, span });
+        self.frame.evaluated.truncate(known);
         let (enabled, result) = (enabled?, result?);
-        if enabled.is_none() && (declares_eno || report.is_none()) {
+        if enabled.is_none() && eno.is_none() {
             return Ok(result);
         }
-        let (mut made, mut skipped, ty) = (Vec::new(), Vec::new(), result.expr.ty);
-        let value = if ty == TypeId::VOID {
+
+        let (mut made, mut skipped, mut statements, mut afterwards) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let can_be_skipped = enabled.is_some();
+        let value = if result.expr.ty == TypeId::VOID {
             made.push(Stmt::Evaluate(result.expr));
             nothing()
         } else {
-            let (kept, default) = (self.hold(result.expr, &mut made), self.default_of(ty, span)?);
-            skipped.push(self.initialize(kept.clone(), default));
+            let kept = self.hold(result.expr, &mut made);
+            if can_be_skipped {
+                self.bring_to_life(kept.clone(), None, Occasion::Declaration, span, &mut skipped)?;
+            }
             read(kept)
         };
-        let (mut statements, mut afterwards) = (Vec::new(), Vec::new());
+        if let Some(instance) = callee.instance.filter(|_| can_be_skipped) {
+            self.note_skipped_call(instance, declared_en, &mut skipped);
+        }
         let enabled = self.spill(enabled.unwrap_or(boolean(true)), &mut statements);
-        // A callee that has an `ENO` stores it itself, when it is called.
-        if let Some(report) = report.filter(|_| declares_eno) {
-            self.connect_output(report, boolean(false), span, &mut skipped, &mut afterwards)?;
-            skipped.append(&mut afterwards);
-        } else if let Some(report) = report {
-            self.connect_output(report, enabled.clone(), span, &mut statements, &mut afterwards)?;
+        match (report, eno) {
+            (Some(report), Some(eno)) => {
+                statements.push(Stmt::Assign(eno.clone(), enabled.clone()));
+                self.connect_output(report, read(eno), span, &mut statements, &mut afterwards)?;
+            }
+            // A callee that has an `ENO` stores it itself, when it is called.
+            (Some(report), None) => {
+                self.connect_output(report, boolean(false), span, &mut skipped, &mut afterwards)?;
+                skipped.append(&mut afterwards);
+            }
+            (None, _) => {}
         }
         statements.push(Stmt::If { branches: vec![(enabled, made)], otherwise: skipped });
         statements.extend(afterwards);

@@ -2,9 +2,9 @@
 
 use super::Site;
 use super::binding::Callable;
-use crate::check::build::{after, int, nothing, read};
+use crate::check::build::{after, nothing, read};
 use crate::check::declarations::{Direction, Param, Receiver, RoutineId, Storage, VarId};
-use crate::check::expressions::{Operand, is_same_place};
+use crate::check::expressions::Operand;
 use crate::check::{Checked, Checker, Problem, Reported, all};
 use crate::ir::{BinaryOp, Expr, ExprKind, Node, Passing, Place, PlaceKind, Stmt, UnaryOp};
 use crate::source::Span;
@@ -83,8 +83,20 @@ impl<'a> Checker<'a> {
             self.repeat_edges(&instance, &params, &mut before);
         }
         let function = self.signature(body)?.function;
-        let (this, through) = self.dispatch(receiver(instance), body, site.span, &mut before)?;
-        before.push(Stmt::Evaluate(self.call_function(function, through, vec![this])));
+        let (this, through) = self.dispatch(receiver(instance.clone()), body, site.span, &mut before)?;
+        let call = Stmt::Evaluate(self.call_function(function, through, vec![this]));
+        match entrance {
+            Entrance::Body => {
+                self.note_call(&instance, true, &mut before);
+                before.push(call);
+                if let Some(eno) = site.eno {
+                    self.read_derived_eno(&instance, eno.clone(), &mut before);
+                }
+            }
+            Entrance::Super => self.keeping_eno(&instance, call, &mut before),
+            Entrance::Action(_) => before.push(call),
+        }
+        self.refresh_connections(&instance, &mut before);
         before.extend(afterwards);
         Ok(Operand::new(after(before, nothing()), site.span))
     }
@@ -105,9 +117,8 @@ impl<'a> Checker<'a> {
         {
             let (holder, borrowed) =
                 (self.member(instance.clone(), index), self.borrow(&param, source, false, site, afterwards)?);
-            if self.could_dangle(instance, &borrowed) {
-                afterwards.push(self.disconnect(holder.clone()));
-            }
+            self.note_lent_constant(id, &borrowed);
+            self.end_connection(instance, id, holder.clone(), self.home_of(&borrowed), afterwards);
             connection.store = Some((holder, borrowed));
             return Ok(connection);
         }
@@ -121,40 +132,6 @@ impl<'a> Checker<'a> {
         Ok(connection)
     }
 
-    /// Whether a method, or a derived body, could use the variable after it is gone.
-    fn could_dangle(&self, instance: &Place, borrowed: &Expr) -> bool {
-        let is_this = |place: &Place| self.frame.this.as_ref().is_some_and(|this| is_same_place(this, place));
-        let is_passing = |place: &Place| match place.kind {
-            PlaceKind::Global(_) => false,
-            _ => self.frame.is_temporary(place) || !(is_this(place) || self.frame.owns(instance)),
-        };
-        let has_other_entrances = matches!(self.receiver(instance.clone()), Receiver::Dynamic(_))
-            || self
-                .lineage(instance.ty)
-                .any(|block| !block.methods_in_order.is_empty() || block.base.is_some());
-        let lends_passing = |node: Node| matches!(node, Node::Expr(Expr { kind: ExprKind::AddressOf(place), .. }) if is_passing(place.root()));
-        let is_passed_on = borrowed.as_place().is_some_and(|bounds| {
-            !self.frame.owns(instance) && !matches!(bounds.kind, PlaceKind::After { .. })
-        });
-        // A block that calls its own base is still running.
-        has_other_entrances && !is_this(instance) && (is_passed_on || Node::Expr(borrowed).any(lends_passing))
-    }
-
-    /// Makes any later use a fault: of a null address, or of an index outside 1..0.
-    fn disconnect(&mut self, holder: Place) -> Stmt {
-        match self.types.as_open_array(holder.ty) {
-            Some(_) => Stmt::Evaluate(after(
-                [(1, 1), (2, 0)]
-                    .map(|(field, bound)| {
-                        Stmt::Assign(self.member(holder.clone(), field), int(TypeId::DINT, bound))
-                    })
-                    .into(),
-                nothing(),
-            )),
-            None => Stmt::Assign(holder.clone(), int(holder.ty, 0)),
-        }
-    }
-
     /// Every argument is evaluated before any is stored, unless nobody could tell.
     fn store_inputs(
         &mut self,
@@ -163,30 +140,41 @@ impl<'a> Checker<'a> {
         site: Span,
         out: &mut Vec<Stmt>,
     ) {
+        // A located input has other names, which any argument might use.
+        let is_member = |place: &Place| matches!(place.kind, PlaceKind::Member { .. });
+        let has_other_names =
+            connections.iter().filter_map(|each| each.store.as_ref()).any(|(place, _)| !is_member(place));
+        let is_akin =
+            |ty| self.lineage(ty).any(|seen| self.lineage(instance.ty).any(|own| own.ty == seen.ty));
         let sees_instance = |node: Node| match node {
-            Node::Expr(Expr { kind: ExprKind::Call(_), .. }) => true,
+            Node::Expr(Expr { kind: ExprKind::Load(_), ty }) => {
+                has_other_names || self.contents(*ty).instance
+            }
             Node::Place(place) => match place.kind {
                 PlaceKind::Deref { .. } => true,
                 PlaceKind::Local(local) if matches!(self.frame.passing(local), Some(Passing::InOut)) => true,
-                _ => {
-                    self.lineage(place.ty).any(|seen| self.lineage(instance.ty).any(|own| own.ty == seen.ty))
-                }
+                _ => is_akin(place.ty),
             },
             Node::Expr(_) | Node::Stmt(_) => false,
         };
         let looks = |each: &Connection| {
-            each.before
+            let mut nodes = each
+                .before
                 .iter()
                 .map(Node::Stmt)
-                .chain(each.store.iter().map(|(_, value)| Node::Expr(value)))
-                .any(|node| node.any(sees_instance))
+                .chain(each.store.iter().map(|(_, value)| Node::Expr(value)));
+            nodes.any(|node| self.has_effects(node) || node.any(sees_instance))
         };
         let (waiting, mut held) = (connections.iter().rposition(looks).unwrap_or(0), Vec::new());
         for (index, Connection { before, store }) in connections.into_iter().enumerate() {
             out.extend(before);
             let Some((place, value)) = store else { continue };
-            let (value, list) =
-                if index < waiting { (self.spill(value, out), &mut held) } else { (value, &mut *out) };
+            // The last that looks is stored in its turn too, since two inputs may share an address.
+            let (value, list) = match index < waiting || (index == waiting && has_other_names) {
+                true => (self.spill(value, out), &mut held),
+                false if held.is_empty() || !has_other_names => (value, &mut *out),
+                false => (value, &mut held),
+            };
             // An address that is passed to a call is as safe as a `VAR_IN_OUT`.
             if self.contents(place.ty).instance {
                 self.store(place, value, site, list)

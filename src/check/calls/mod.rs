@@ -1,27 +1,40 @@
 //! Calls: of functions, methods, properties and block instances.
 
 mod binding;
+mod constant_inputs;
 mod enable;
 mod generic;
 mod instances;
 mod passing;
 mod routines;
 
+pub(super) use constant_inputs::ConstantInputs;
 pub(super) use instances::Entrance;
 
-use super::declarations::{Accessor, DeclKind, Receiver, Space, VarId};
+use super::declarations::{Accessor, DeclKind, Receiver, Space};
 use super::expressions::{Entity, Guard, Hint, Lvalue, Operand};
 use super::{Checked, Checker, Problem, Reported, standard};
+use crate::ir::Place;
 use crate::source::{Name, Span};
 use crate::syntax::ast::{self, Argument, ExprKind, Ident};
 use crate::types::{Kind, TypeId};
+use enable::Gated;
 
 /// A call as it is written, less any `EN` and `ENO` that the callee does not declare.
 #[derive(Clone, Copy)]
 pub(super) struct Site<'s, 'a> {
     pub arguments: &'s [&'a Argument],
+    /// Holds `TRUE`, and is read after the call, if that asks for an `ENO` which the callee does not declare.
+    pub eno: Option<&'s Place>,
     pub hint: Hint,
     pub span: Span,
+}
+
+impl<'s, 'a> Site<'s, 'a> {
+    /// A call that the compiler makes by itself.
+    pub fn implicit(arguments: &'s [&'a Argument], span: Span) -> Self {
+        Self { arguments, eno: None, hint: Hint::None, span }
+    }
 }
 
 enum Callee {
@@ -46,11 +59,11 @@ impl<'a> Checker<'a> {
         }
         let target = self.callee(callee);
         let target = target.inspect_err(|_| self.check_arguments_alone(arguments))?;
-        let declared = match &target {
-            Callee::Declared(entity) => self.parameter_variables_of(entity),
-            Callee::Standard(..) => Vec::new(),
+        let gated = match &target {
+            Callee::Declared(entity) => self.gated(entity),
+            Callee::Standard(..) => Gated::default(),
         };
-        self.with_enable(arguments, &declared, hint, span, |checker, site| match target {
+        self.with_enable(arguments, gated, hint, span, |checker, site| match target {
             Callee::Standard(found, ident) => checker.call_standard(found, ident, site),
             Callee::Declared(Entity::Function(decl)) => checker.call_declared_function(decl, site),
             Callee::Declared(Entity::Method(receiver, action))
@@ -118,7 +131,10 @@ impl<'a> Checker<'a> {
                 self.complete(instance.place.ty, span)?;
                 match instance.guard {
                     Some(guard @ Guard::Constant(_)) => Err(self.refuse_write(guard, span)),
-                    _ => Ok(Callee::Declared(Entity::Place(instance))),
+                    guard => {
+                        self.warn_of_change(guard, span);
+                        Ok(Callee::Declared(Entity::Place(instance)))
+                    }
                 }
             }
             entity @ (Entity::Function(_) | Entity::Method(..) | Entity::Super(_)) => {
@@ -177,15 +193,21 @@ impl<'a> Checker<'a> {
         Ok(self.find_standard(ident.name).map(|found| Callee::Standard(found, ident)))
     }
 
-    fn parameter_variables_of(&mut self, callee: &Entity) -> Vec<VarId> {
-        match callee {
+    fn gated(&mut self, callee: &Entity) -> Gated {
+        let parameters = match callee {
             Entity::Function(decl) => {
                 let routine = self.function_routine(*decl);
                 self.parameter_variables(routine).0
             }
-            Entity::Method(_, method) => self.parameter_variables(*method).0,
+            Entity::Method(_, method) => {
+                // An override gets its base's `ENO` with its signature. A failure is reported again by the call.
+                let _ = self.signature(*method);
+                self.parameter_variables(*method).0
+            }
             Entity::Place(Lvalue { place, .. }) | Entity::Super(place) => self.instance_parameters(place.ty),
             _ => Vec::new(),
-        }
+        };
+        let instance = if let Entity::Place(lvalue) = callee { Some(lvalue.place.clone()) } else { None };
+        Gated { parameters, instance }
     }
 }

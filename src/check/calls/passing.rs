@@ -1,7 +1,7 @@
 //! Turning one argument into what the callee receives: a value, or an address.
 
 use crate::check::build::{self, after, int, read, when};
-use crate::check::declarations::{Accessor, Direction, Param, Receiver};
+use crate::check::declarations::{Accessor, Direction, Occasion, Param, Receiver};
 use crate::check::expressions::{Entity, Guard, Hint, Lvalue, Operand};
 use crate::check::{Checked, Checker, Problem, Reported, Rule};
 use crate::diagnostics::Advice;
@@ -19,13 +19,9 @@ impl<'a> Checker<'a> {
             return Expr { ty: TypeId::ADDRESS, kind: ExprKind::TextAddress(Box::new(value)) };
         }
         match value.as_place() {
-            Some(_) if self.needs_careful_copy(&value) => {
-                let mut before = Vec::new();
-                let copy = self.hold(value, &mut before);
-                after(before, self.address(copy))
-            }
             Some(place)
-                if capacity(place.ty) == capacity(ty)
+                if !self.needs_careful_copy(&value)
+                    && capacity(place.ty) == capacity(ty)
                     && self.is_aligned(place)
                     && (!shielded || self.frame.is_temporary(place)) =>
             {
@@ -37,8 +33,9 @@ impl<'a> Checker<'a> {
     }
 
     fn address_of_copy(&mut self, value: Expr, ty: TypeId) -> Expr {
-        let copy = self.temporary(ty);
-        after(vec![Stmt::Assign(copy.clone(), value)], self.address(copy))
+        let (copy, mut before) = (self.temporary(ty), Vec::new());
+        self.duplicate(copy.clone(), value, &mut before);
+        after(before, self.address(copy))
     }
 
     /// What is passed for a `VAR_IN_OUT`, a `{ref}` input or an `ARRAY[*]`: an address, or the bounds.
@@ -74,6 +71,11 @@ impl<'a> Checker<'a> {
         let fits = is_open
             || self.can_stand_for(found, param.ty)
             || (is_c_string && param.direction == Direction::Lent);
+        // An abstract type has no copy that could stand in for it.
+        if fits && self.is_abstract(param.ty) && param.direction == Direction::Lent && !is_read_only {
+            self.warn_of_change(lvalue.guard, source.span);
+            return Ok(self.address(lvalue.place));
+        }
         let may_write = !is_read_only && (param.direction == Direction::InOut || lvalue.guard.is_none());
         if param.direction == Direction::Lent
             && !is_open
@@ -145,10 +147,17 @@ impl<'a> Checker<'a> {
 
     /// C reads a string of any length, so one passed to it is not cut.
     fn lend_value(&mut self, value: Operand, param: &Param, is_external: bool, site: Span) -> Checked<Expr> {
-        let (ty, value) = (param.ty, self.coerce(value, param.ty, site)?);
-        if let Some(constant) =
-            value.as_const().filter(|_| self.variables[param.variable.0].constant && !is_external)
+        // An instance that a selection gives is lent where it lies, with its real type.
+        let is_constant = self.variables[param.variable.0].constant;
+        if self.types.is_block(param.ty)
+            && (is_constant || self.is_abstract(param.ty))
+            && self.can_stand_for(value.ty, param.ty)
         {
+            let instance = self.materialize(value.expr);
+            return Ok(self.address(instance));
+        }
+        let (ty, value) = (param.ty, self.coerce(value, param.ty, site)?);
+        if let Some(constant) = value.as_const().filter(|_| is_constant && !is_external) {
             let data =
                 self.data("lent", Linkage::Private, ty, Init::value(self.cut_to_fit(constant.clone(), ty)));
             return Ok(self.address(self.global_place(data)));
@@ -162,12 +171,19 @@ impl<'a> Checker<'a> {
     }
 
     /// The address of the place as a `ty`, or of a copy that `afterwards` stores back.
-    fn lend(&mut self, place: Place, ty: TypeId, afterwards: &mut Vec<Stmt>) -> Expr {
+    pub(in crate::check) fn lend(&mut self, place: Place, ty: TypeId, afterwards: &mut Vec<Stmt>) -> Expr {
         let is_same_size = self.types.size(place.ty) == self.types.size(ty);
         if is_same_size && self.is_aligned(&place) {
             return self.address(place);
         }
         let mut before = Vec::new();
+        if let Some((is_placed, bit, byte)) = self.movable_bit(&place, &mut before) {
+            let mut write_back = Vec::new();
+            let bit = self.pin(bit, &mut before);
+            let (copy, own) = (self.lend(bit, ty, &mut write_back), self.address(byte));
+            afterwards.push(when(is_placed.clone(), write_back));
+            return after(before, self.conditional(is_placed, copy, own));
+        }
         let (place, copy) = (self.pin(place, &mut before), self.temporary(ty));
         let (copy_in, copy_out) = (
             Stmt::Assign(copy.clone(), read(place.clone())),
@@ -195,36 +211,44 @@ impl<'a> Checker<'a> {
     }
 
     /// The bounds of a copy, for an `ARRAY[*]` input that a later argument might change.
-    pub(super) fn copied_array(&mut self, param: &Param, source: &'a ast::Expr) -> Checked<Expr> {
-        let (value, mut before) = (self.value(source, Hint::None)?, Vec::new());
-        let copy = self.hold(value.expr, &mut before);
-        self.bounds_of(copy, param.ty, source.span, &mut Vec::new()).map(|bounds| after(before, bounds))
+    pub(super) fn copied_array(&mut self, bounds: Expr) -> Expr {
+        let mut before = Vec::new();
+        let original = self.hold(bounds, &mut before);
+        let copy = self.open_array_like(&original, &mut before);
+        self.for_open_elements([original, copy.clone()], &mut before, |checker, [from, to], body| {
+            body.push(Stmt::Assign(to.clone(), read(from)));
+            checker.detach(to, body);
+        });
+        after(before, read(copy))
     }
 
-    /// Whether it may call one of the program's own functions, going by how it is written.
-    pub(in crate::check) fn makes_call(&self, source: &ast::Expr) -> bool {
-        use ast::ExprKind::{Assign, Call, Chain, Deref, Index, Member, Name, Paren, Part, Unary};
-        match &source.kind {
-            Call { callee, arguments } => {
-                !matches!(callee.kind, Name(name) if !self.is_declared_callable(name))
-                    || arguments
-                        .iter()
-                        .filter_map(|argument| argument.value.as_ref())
-                        .any(|value| self.makes_call(value))
-            }
-            Chain { first, rest } => {
-                self.makes_call(first) || rest.iter().any(|link| self.makes_call(&link.operand))
-            }
-            Index { base, subscripts } => {
-                self.makes_call(base) || subscripts.iter().any(|each| self.makes_call(each))
-            }
-            Member { base: inner, .. }
-            | Part { base: inner, .. }
-            | Deref(inner)
-            | Paren(inner)
-            | Unary { operand: inner, .. } => self.makes_call(inner),
-            kind => matches!(kind, Assign { .. }),
-        }
+    /// The bounds of an `ARRAY[*]` output: new elements, which are copied to the target afterwards.
+    pub(super) fn open_output(
+        &mut self,
+        param: &Param,
+        source: &'a ast::Expr,
+        site: Span,
+        afterwards: &mut Vec<Stmt>,
+    ) -> Checked<Expr> {
+        let (mut before, mut write_back) = (Vec::new(), Vec::new());
+        let target = self.borrow(param, source, false, site, &mut write_back)?;
+        let target = self.hold(target, &mut before);
+        let output = self.open_array_like(&target, &mut before);
+        let written = self.variables[param.variable.0].element_type;
+        self.for_open_elements([output.clone()], &mut before, |checker, [each], body| {
+            checker.bring_to_life(
+                Place { ty: written.unwrap_or(each.ty), ..each },
+                None,
+                Occasion::Declaration,
+                site,
+                body,
+            )
+        })?;
+        self.for_open_elements([output.clone(), target], afterwards, |checker, [from, to], body| {
+            checker.assign(to, read(from), body)
+        });
+        afterwards.extend(write_back);
+        Ok(after(before, read(output)))
     }
 
     fn bounds_of(
@@ -240,7 +264,7 @@ impl<'a> Checker<'a> {
         let (wanted, count) = self.types.as_open_array(open).ok_or(Reported)?;
         let dimensions = match self.types.kind(array.ty) {
             Kind::Array { element, dimensions }
-                if self.types.same(*element, wanted) && dimensions.len() == count =>
+                if self.is_same_in_memory(*element, wanted) && dimensions.len() == count =>
             {
                 dimensions.clone()
             }

@@ -3,11 +3,13 @@
 use super::Site;
 use super::binding::{Binding, Callable};
 use crate::check::build::{after, boolean, nothing, read};
-use crate::check::declarations::{Accessor, Direction, Param, Receiver, RoutineId, Signature};
+use crate::check::declarations::{
+    Accessor, Direction, Occasion, Param, Receiver, RoutineId, Signature, Variable,
+};
 use crate::check::expressions::{Hint, Operand};
 use crate::check::{Checked, Checker, Problem, Reported, Rule, all};
-use crate::ir::{Expr, Node, Passing, Stmt};
-use crate::source::Span;
+use crate::ir::{Comparison, Expr, Function, FunctionId, Linkage, Node, Parameter, Passing, Place, Stmt};
+use crate::source::{Name, Span};
 use crate::syntax::ast::{Argument, ArgumentKind, Ident};
 use crate::types::TypeId;
 
@@ -19,6 +21,8 @@ struct Plan {
     extra: Vec<Expr>,
     /// Stores the outputs and what was copied in.
     afterwards: Vec<Stmt>,
+    /// Takes the `ENO` of an override, if the method that is named has none.
+    eno: Option<Place>,
 }
 
 impl<'a> Checker<'a> {
@@ -49,7 +53,8 @@ impl<'a> Checker<'a> {
             .signature(routine)
             .inspect_err(|_| self.check_arguments_alone(site.arguments.iter().copied()))?;
         let binding = self.bind_routine(routine, &signature.params, site)?;
-        let plan = self.plan(routine, &signature, &binding, checked, site.span)?;
+        let plan =
+            Plan { eno: site.eno.cloned(), ..self.plan(routine, &signature, &binding, checked, site.span)? };
         self.emit_call(routine, &signature, receiver, plan, site.span)
     }
 
@@ -58,8 +63,7 @@ impl<'a> Checker<'a> {
         routine: RoutineId,
         span: Span,
     ) -> Checked<Expr> {
-        self.call_routine(routine, None, Site { arguments: &[], hint: Hint::None, span }, Vec::new())
-            .map(|call| call.expr)
+        self.call_routine(routine, None, Site::implicit(&[], span), Vec::new()).map(|call| call.expr)
     }
 
     fn plan(
@@ -76,20 +80,13 @@ impl<'a> Checker<'a> {
             let (param, source) = (&signature.params[index], argument.value.as_ref().ok_or(Reported)?);
             let ready =
                 checked.iter().position(|(each, _)| *each == index).map(|at| checked.swap_remove(at).1);
-            let is_exposed = || {
-                binding
-                    .given
-                    .iter()
-                    .filter_map(|(_, later)| later.value.as_ref())
-                    .any(|later| later.span > source.span && self.makes_call(later))
-            };
             let value = match (param.direction, ready) {
-                (Direction::Input, _)
+                (Direction::Output, _)
                     if self.types.as_open_array(param.ty).is_some()
-                        && !self.has(Rule::SharedOpenInputs)
-                        && is_exposed() =>
+                        && !is_external
+                        && !self.has(Rule::SharedOpenInputs) =>
                 {
-                    self.copied_array(param, source)
+                    self.open_output(param, source, site, &mut plan.afterwards)
                 }
                 _ if self.types.as_open_array(param.ty).is_some() => {
                     self.borrow(param, source, is_external, site, &mut plan.afterwards)
@@ -133,21 +130,32 @@ impl<'a> Checker<'a> {
         routine: RoutineId,
         signature: &Signature,
         receiver: Option<Receiver>,
-        plan: Plan,
+        mut plan: Plan,
         span: Span,
     ) -> Checked<Operand> {
         let (mut before, mut afterwards) = (Vec::new(), Vec::new());
         if matches!(receiver, Some(Receiver::Exact(_))) && self.routines[routine.0].is_abstract() {
             return self.error(span, Problem::AbstractCall { name: self.routines[routine.0].name.clone() });
         }
+        if let Some(Receiver::Exact(instance) | Receiver::Dynamic(instance)) = &receiver {
+            self.refresh_connections(instance, &mut afterwards);
+        }
         let (this, through) =
             receiver.map(|receiver| self.dispatch(receiver, routine, span, &mut before)).transpose()?.unzip();
         let result =
             signature.result.filter(|&ty| self.types.scalar(ty).is_none()).map(|ty| self.temporary(ty));
         let mut arguments: Vec<Expr> =
-            result.clone().map(|result| self.address(result)).into_iter().chain(this).collect();
-        arguments.extend(self.passed_arguments(signature, plan, &mut before, &mut afterwards)?);
-        let call = self.call_function(signature.function, through.flatten(), arguments);
+            result.clone().map(|result| self.address(result)).into_iter().chain(this.clone()).collect();
+        afterwards.append(&mut plan.afterwards);
+        let eno = plan.eno.take();
+        arguments.extend(self.passed_arguments(signature, plan, span, &mut before)?);
+        let call = match (this, through.flatten(), eno) {
+            (Some(this), Some(through), Some(eno)) => {
+                let with_eno = self.added_eno(this, Some(routine));
+                self.call_either(signature.function, [with_eno, through], arguments, eno)
+            }
+            (_, through, _) => self.call_function(signature.function, through, arguments),
+        };
         let value = match result {
             None if afterwards.is_empty() => call,
             None if signature.result.is_some() => read(self.hold(call, &mut before)),
@@ -160,15 +168,61 @@ impl<'a> Checker<'a> {
         Ok(Operand::new(after(before, value), span))
     }
 
-    /// The scalars that the callee takes, in its order, with defaults for what was left out.
+    /// A dynamic call of the first address, with `eno` as one more argument, or if that is null of the second.
+    fn call_either(
+        &mut self,
+        plain: FunctionId,
+        [with_eno, without]: [Expr; 2],
+        arguments: Vec<Expr>,
+        eno: Place,
+    ) -> Expr {
+        let (model, mut before) = (&self.functions[plain.0 as usize], Vec::new());
+        let output = Parameter { name: Name::new("ENO"), ty: TypeId::BOOL, passing: Passing::Output };
+        let extended = self.add_function(Function {
+            symbol: format!("{}.eno", model.symbol),
+            name: model.name.clone(),
+            parameters: model.parameters.iter().cloned().chain([output]).collect(),
+            linkage: Linkage::Imported,
+            body: None,
+            ..*model
+        });
+        let arguments: Vec<Expr> =
+            arguments.into_iter().map(|value| self.spill(value, &mut before)).collect();
+        let (with_eno, eno) = (self.spill(with_eno, &mut before), self.address(eno));
+        let has_eno = self.compare_with(Comparison::NotEqual, with_eno.clone(), 0);
+        let first =
+            self.call_function(extended, Some(with_eno), arguments.iter().cloned().chain([eno]).collect());
+        let second = self.call_function(plain, Some(without), arguments);
+        if first.ty != TypeId::VOID {
+            return after(before, self.conditional(has_eno, first, second));
+        }
+        before.push(Stmt::If {
+            branches: vec![(has_eno, vec![Stmt::Evaluate(first)])],
+            otherwise: vec![Stmt::Evaluate(second)],
+        });
+        after(before, nothing())
+    }
+
+    /// The scalars that the callee takes, in its order. What was left out comes to life after the
+    /// written arguments are evaluated.
     fn passed_arguments(
         &mut self,
         signature: &Signature,
-        plan: Plan,
+        mut plan: Plan,
+        site: Span,
         before: &mut Vec<Stmt>,
-        afterwards: &mut Vec<Stmt>,
     ) -> Checked<Vec<Expr>> {
-        *afterwards = plan.afterwards;
+        let is_given = |index: &usize| plan.arguments.iter().any(|(given, _)| given == index);
+        let left_out: Vec<usize> = match plan.arguments.len() == signature.params.len() {
+            true => Vec::new(),
+            false => (0..signature.params.len()).filter(|index| !is_given(index)).collect(),
+        };
+        let defaults = all(left_out
+            .into_iter()
+            .map(|index| Ok((index, self.default_argument(&signature.params[index], site)?))))?;
+        let (with_effects, plain): (Vec<_>, Vec<_>) =
+            defaults.into_iter().partition(|(_, value)| self.has_effects(Node::Expr(value)));
+        plan.arguments.extend(with_effects);
         let is_in_order = plan.arguments.is_sorted_by_key(|&(index, _)| index);
         let written = || plan.arguments.iter().map(|(_, value)| value).chain(&plan.extra);
         let has_aggregate = written().any(|value| self.types.scalar(value.ty).is_none());
@@ -183,10 +237,10 @@ impl<'a> Checker<'a> {
             let value = self.as_passed(&signature.params[index], value, last_effect > Some(at));
             passed[index] = Some(if is_in_order { value } else { self.spill(value, before) });
         }
-        let mut arguments = all(passed
-            .into_iter()
-            .zip(&signature.params)
-            .map(|(value, param)| value.map_or_else(|| self.default_argument(param), Ok)))?;
+        for (index, value) in plain {
+            passed[index] = Some(self.as_passed(&signature.params[index], value, false));
+        }
+        let mut arguments: Vec<Expr> = passed.into_iter().flatten().collect();
         match signature.variadic {
             Some(variadic) if variadic.sized => {
                 let element =
@@ -203,28 +257,45 @@ impl<'a> Checker<'a> {
         Ok(arguments)
     }
 
+    /// `shielded` says that a later argument may change the variable before the callee has read it.
     fn as_passed(&mut self, param: &Param, value: Expr, shielded: bool) -> Expr {
-        if self.passing(param) == Passing::Input {
-            self.input_address(value, param.ty, shielded)
-        } else {
-            value
+        if self.passing(param) != Passing::Input {
+            return value;
         }
+        let is_copy = param.direction == Direction::Input && !self.has(Rule::SharedOpenInputs);
+        let value = match self.types.as_open_array(param.ty) {
+            Some(_) if shielded && is_copy => self.copied_array(value),
+            _ => value,
+        };
+        self.input_address(value, param.ty, shielded)
     }
 
-    fn default_argument(&mut self, param: &Param) -> Checked<Expr> {
+    /// What stands for an argument that is left out: a value, or for what is passed by address an address.
+    fn default_argument(&mut self, param: &Param, site: Span) -> Checked<Expr> {
         if param.direction == Direction::Output {
             let unused = self.temporary(param.ty);
             return Ok(self.address(unused));
         }
-        let default = self.variable_value(param.variable)?;
-        if param.direction == Direction::Input && !self.contents(param.ty).instance {
-            let value = self.init_as_expr(default, param.ty);
-            return Ok(self.as_passed(param, value, false));
+        let (id, mut before) = (param.variable, Vec::new());
+        self.require_storable(param.ty, site)?;
+        let default = self.variable_value(id)?;
+        if param.direction == Direction::Input && !self.needs_code_to_start(param.ty) {
+            return Ok(self.init_as_expr(default, param.ty));
         }
-        let copy = self.temporary(param.ty);
-        let mut before = vec![self.initialize(copy.clone(), default)];
-        self.start(copy.clone(), param.ident.span, &mut before)?;
-        Ok(after(before, self.address(copy)))
+        if self.frame.open_defaults.contains(&id) {
+            return self.error(
+                param.ident.span,
+                Problem::EndlessDefault { name: param.ident.name, ty: self.show(param.ty) },
+            );
+        }
+        let (copy, Variable { initial, env, .. }) = (self.temporary(param.ty), self.variables[id.0].clone());
+        self.frame.open_defaults.push(id);
+        let result = self.in_env(env, |checker| {
+            checker.bring_to_life(copy.clone(), initial, Occasion::Declaration, site, &mut before)
+        });
+        self.frame.open_defaults.pop();
+        result?;
+        Ok(after(before, if param.direction == Direction::Input { read(copy) } else { self.address(copy) }))
     }
 
     /// Reads a property, or with a `value` writes it.
@@ -266,15 +337,14 @@ impl<'a> Checker<'a> {
         self.require_method_access(routine, ident).map(|()| routine)
     }
 
-    /// Calls `FB_init` with a declaration's arguments. An ancestor's gets those that it has names for.
-    pub(in crate::check) fn call_initializer(
+    /// Matches a declaration's arguments to an `FB_init`. An ancestor's gets those that it has names for.
+    pub(in crate::check) fn bind_initializer(
         &mut self,
         method: RoutineId,
-        instance: Receiver,
         arguments: &'a [Argument],
         is_ancestor: bool,
         span: Span,
-    ) -> Checked<Expr> {
+    ) -> Checked<Binding<'a>> {
         let signature = self.signature(method)?;
         // CODESYS puts two flags first: that this is a cold start, and that it is no online change.
         let is_flag = |param: &&Param| matches!(param.ident.name.upper(), "BINITRETAINS" | "BINCOPYCODE");
@@ -290,13 +360,27 @@ impl<'a> Checker<'a> {
             .filter(|each| !is_ancestor || is_known(each))
             .map(|(_, each)| each)
             .collect();
-        let mut binding =
-            self.bind_routine(method, own, Site { arguments: &arguments, hint: Hint::None, span })?;
+        let mut binding = self.bind_routine(method, own, Site::implicit(&arguments, span))?;
         binding.given.iter_mut().for_each(|(index, _)| *index += flags);
+        Ok(binding)
+    }
+
+    /// Calls `FB_init` with a declaration's arguments, or a `call_after_init` method with none.
+    pub(in crate::check) fn call_initializer(
+        &mut self,
+        method: RoutineId,
+        instance: Receiver,
+        arguments: &'a [Argument],
+        is_ancestor: bool,
+        span: Span,
+    ) -> Checked<Expr> {
+        let (signature, binding) =
+            (self.signature(method)?, self.bind_initializer(method, arguments, is_ancestor, span)?);
         let mut plan = self.plan(method, &signature, &binding, Vec::new(), span)?;
-        if flags > 0
-            && signature.params[0].ident.name.upper() == "BINITRETAINS"
-            && signature.params[0].ty == TypeId::BOOL
+        if signature
+            .params
+            .first()
+            .is_some_and(|first| first.ident.name.upper() == "BINITRETAINS" && first.ty == TypeId::BOOL)
         {
             plan.arguments.insert(0, (0, boolean(true)));
         }

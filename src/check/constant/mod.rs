@@ -1,6 +1,7 @@
 //! The one constant evaluator. It gives the IR's operations the meaning that `codegen` gives them,
 //! and leaves alone whatever would fault.
 
+pub(super) mod conversions;
 pub(super) mod text;
 
 use std::cmp::Ordering;

@@ -89,7 +89,7 @@ pub(super) fn evaluate(types: &Types, operation: &Text) -> Option<Value> {
     }
 }
 
-/// The runtime's conversions that an initial value is likely to need.
+/// The runtime's conversions of constants.
 pub(super) fn evaluate_runtime(function: &str, arguments: &[Expr]) -> Option<Value> {
     let first = arguments.first()?;
     let utf8 = |text: String| Value::Text(text.bytes().filter(|&byte| byte != 0).map(u16::from).collect());
@@ -107,6 +107,6 @@ pub(super) fn evaluate_runtime(function: &str, arguments: &[Expr]) -> Option<Val
                 .collect();
             Value::Text(text.encode_utf16().collect())
         }
-        _ => return None,
+        _ => super::conversions::evaluate(function, arguments)?,
     })
 }

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Occasion;
 use super::variables::VariableList;
 use super::{DeclId, Env, RoutineId, Storage, VarId, attribute};
 use crate::check::frame::Frame;
@@ -79,7 +80,7 @@ impl<'a> Checker<'a> {
             }
         }
         let has_body = matches!(pou.kind, PouKind::FunctionBlock | PouKind::Program);
-        if has_body {
+        if has_body && pou.uses_eno {
             self.declare_implicit_eno(&mut variables, pou, env);
         }
         let block = Block {
@@ -101,7 +102,7 @@ impl<'a> Checker<'a> {
         };
         self.blocks.insert(ty, block);
         let body = has_body.then(|| self.declare_routine(pou, env, None, Vec::new()));
-        let detached = self.symbols.detached.get(&decl).cloned().unwrap_or_default();
+        let detached = self.detached_members(decl);
         let methods: Vec<_> = pou
             .members
             .iter()
@@ -111,6 +112,18 @@ impl<'a> Checker<'a> {
         self.update_block(ty, |block| block.body = body);
         methods.into_iter().for_each(|method| self.add_method(ty, method));
         ty
+    }
+
+    /// The methods and actions that stand outside the block, in an order that does not depend on the
+    /// order of the files: its own file's, and then each other file's by the name of its first.
+    fn detached_members(&self, decl: DeclId) -> Vec<&'a ast::Pou> {
+        let members = self.symbols.detached.get(&decl).map_or(&[][..], Vec::as_slice);
+        let mut files: Vec<_> = members.chunk_by(|a, b| a.name.span.file == b.name.span.file).collect();
+        let home = self.symbols[decl].ident.span.file;
+        files.sort_by_key(|group| {
+            (group[0].name.span.file != home, group[0].name.name.upper(), Accessor::of(group[0]) as u8)
+        });
+        files.concat()
     }
 
     fn add_method(&mut self, ty: TypeId, method: RoutineId) {
@@ -134,7 +147,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(super) fn update_block(&mut self, ty: TypeId, change: impl FnOnce(&mut Block<'a>)) {
+    pub(in crate::check) fn update_block(&mut self, ty: TypeId, change: impl FnOnce(&mut Block<'a>)) {
         self.blocks.get_mut(&self.types.canonical(ty)).map(change);
     }
 
@@ -145,6 +158,11 @@ impl<'a> Checker<'a> {
     /// The block, its base, and so on.
     pub(in crate::check) fn lineage(&self, ty: TypeId) -> impl Iterator<Item = &Block<'a>> {
         std::iter::successors(self.block(ty), |block| self.block(block.base?))
+    }
+
+    /// Whether it is a block or a class that can have no instance of its own.
+    pub(in crate::check) fn is_abstract(&self, ty: TypeId) -> bool {
+        self.block(ty).is_some_and(|block| block.pou.is_abstract && block.pou.kind != PouKind::Interface)
     }
 
     /// The library's symbols differ from those of a user's block of the same name.
@@ -294,6 +312,17 @@ impl<'a> Checker<'a> {
                 self.variables[id.0].ty = Some(TypeId::ERROR);
             }
         }
+        // These come last, so that the declared variables lie as ordinary ones would.
+        for id in self.instance_variables(ty) {
+            let variable = &self.variables[id.0];
+            if let (Some(Storage::Member(own)), Some(_)) = (&variable.storage, variable.location) {
+                let (own, near) = (*own, variable.ident);
+                let name = builder.members()[own as usize].name;
+                let pointer = self.add_hidden(&mut builder, &format!("at_{name}"), near, TypeId::ADDRESS);
+                self.add_hidden(&mut builder, &format!("bit_{name}"), near, TypeId::USINT);
+                self.variables[id.0].storage = Some(Storage::Movable { pointer, own });
+            }
+        }
         self.finish_record(ty, builder, ident)
     }
 
@@ -323,7 +352,15 @@ impl<'a> Checker<'a> {
             _ => Role::Variable,
         };
         let name = match variable.env.routine {
-            Some(method) => Name::new(&format!("{}__{}", self.routines[method.0].member_name(), ident.name)),
+            Some(method) => {
+                // The method that this one overrides may have a VAR_INST of the same name.
+                let plain = format!("{}__{}", self.routines[method.0].member_name(), ident.name);
+                let mut names = (1..)
+                    .map(|n| if n == 1 { Name::new(&plain) } else { Name::new(&format!("{plain}__{n}")) });
+                names
+                    .find(|&name| builder.members().iter().all(|member| member.name != name))
+                    .ok_or(Reported)?
+            }
             None => ident.name,
         };
         let member =
@@ -332,9 +369,7 @@ impl<'a> Checker<'a> {
         let mut hidden =
             |purpose: &str, ty| self.add_hidden(builder, &format!("{purpose}_{name}"), ident, ty);
         Ok(Some(if variable.location.is_some() {
-            let pointer = hidden("at", TypeId::ADDRESS);
-            hidden("bit", TypeId::USINT);
-            Storage::Movable { pointer, own: index }
+            Storage::Member(index)
         } else if variable.edge.is_some() && !is_borrowed {
             Storage::Edge {
                 input: index,
@@ -351,7 +386,7 @@ impl<'a> Checker<'a> {
     pub(super) fn check_block(&mut self, ty: TypeId) -> Checked<()> {
         let block = self.block(ty).ok_or(Reported)?;
         let (pou, variables) = (block.pou, block.variables.in_order.clone());
-        let routines: Vec<_> = block.body.iter().chain(&block.methods_in_order).copied().collect();
+        let routines = self.own_routines(block);
         let ancestry = self.ancestry(ty);
         if let Some((generic, _)) = pou.generics.first() {
             self.report(generic.span, Problem::MisplacedGeneric { name: generic.name });
@@ -369,18 +404,33 @@ impl<'a> Checker<'a> {
         self.define_initializer(ty)
     }
 
-    /// `__init`, with which C makes an instance of its own.
+    /// The block's body and methods that stand in these sources. Methods may stand in any file.
+    fn own_routines(&self, block: &Block) -> Vec<RoutineId> {
+        let routines = block.body.iter().chain(&block.methods_in_order).copied();
+        routines.filter(|routine| self.is_ours(self.routines[routine.0].pou.name.span)).collect()
+    }
+
+    /// Checks the methods that these sources add to another object's block.
+    pub(super) fn check_own_methods(&mut self, ty: TypeId) -> Checked<()> {
+        let block = self.block(ty).ok_or(Reported)?;
+        let (span, routines) = (block.pou.name.span, self.own_routines(block));
+        self.complete(ty, span)?;
+        routines.into_iter().for_each(|routine| _ = self.check_routine(routine));
+        self.ancestry(ty).map(|()| self.check_inheritance(ty))
+    }
+
+    /// `__init`, with which C makes an instance of its own. It has no variable to give to `FB_init`.
     fn define_initializer(&mut self, ty: TypeId) -> Checked<()> {
         let block = self.block(ty).ok_or(Reported)?;
-        let (pou, span) = (block.pou, block.pou.name.span);
-        let mut frame = Frame::new(block.env);
-        let this = frame.add_this(ty, span);
-        let mut statements = Vec::new();
-        let (init, frame) = self
-            .in_frame(frame, |checker| checker.initial_value(ty, None, Some(&this), span, &mut statements));
-        let init = init?;
-        let (first, frame) = self.in_frame(frame, |checker| checker.initialize(this, init));
-        statements.insert(0, first);
+        let (pou, span, mut frame) = (block.pou, block.pou.name.span, Frame::new(block.env));
+        if self.needs_init_arguments(ty) {
+            return self.default_of(ty, span).map(drop);
+        }
+        let (this, mut statements) = (frame.add_this(ty, span), Vec::new());
+        let (result, frame) = self.in_frame(frame, |checker| {
+            checker.bring_to_life(this, None, Occasion::Declaration, span, &mut statements)
+        });
+        result?;
         let linkage =
             if attribute(&pou.attributes, "EXTERNAL").is_some() { Linkage::Weak } else { Linkage::Exported };
         let function = self.synthesize(self.block_symbol(ty) + "__init", linkage, span, frame, statements);

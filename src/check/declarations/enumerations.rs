@@ -95,7 +95,31 @@ impl<'a> Checker<'a> {
             next = number + 1;
         }
         self.frame.open_enumeration = outer;
+        // A value that is counted past the subrange widens it.
+        if let Some((low, high)) = base.and_then(|base| self.limits_of(base)) {
+            let values = self.types.enumerators(id).iter().map(|&(_, value)| value);
+            self.facts
+                .limits
+                .insert(ty, values.fold((low, high), |(low, high), value| (low.min(value), high.max(value))));
+        }
         Ok(ty)
+    }
+
+    /// The lowest and highest value of a subrange, or of named values over one.
+    pub(in crate::check) fn limits_of(&self, ty: TypeId) -> Option<(i128, i128)> {
+        match *self.types.kind(ty) {
+            Kind::Subrange { low, high, .. } => Some((low, high)),
+            Kind::Named { .. } => self.facts.limits.get(&self.types.canonical(ty)).copied(),
+            _ => None,
+        }
+    }
+
+    /// The values of an `INTERNAL` type are meant to stay in its namespace too.
+    pub(in crate::check) fn warn_if_internal(&mut self, decl: DeclId, used: Ident) {
+        if !self.is_visible(self.frame.env.scope, decl) {
+            let Ident { name: ty, span: declared } = self.symbols[decl].ident;
+            self.report(used.span, Problem::InternalValue { name: used.name, ty, declared });
+        }
     }
 
     pub(in crate::check) fn enumeration_of(&self, ty: TypeId) -> Option<EnumId> {
@@ -133,6 +157,10 @@ impl<'a> Checker<'a> {
             .collect();
         found.sort_unstable();
         found.dedup();
+        let is_visible = |decl: &DeclId| self.is_visible(self.frame.env.scope, *decl);
+        if found.iter().any(is_visible) {
+            found.retain(is_visible);
+        }
         found
     }
 
@@ -158,6 +186,7 @@ impl<'a> Checker<'a> {
         }
         if types.is_empty() {
             for decl in self.types_listing(ident.name) {
+                self.warn_if_internal(decl, ident);
                 types.push(self.declared_type(decl)?);
             }
         }

@@ -176,7 +176,7 @@ impl<'a> Checker<'a> {
         let suffix: String = key.1.iter().map(|&ty| format!("__{}", plain(ty))).collect();
         if let Some((special, _)) =
             self.find(scope, Space::Values, Name::new(&format!("{}{suffix}", pou.name.name)))
-            && matches!(self.symbols[special].kind, DeclKind::Pou(pou) if pou.generics.is_empty())
+            && matches!(self.symbols[special].kind, DeclKind::Pou(pou) if self.generic_names(pou, self.symbols[special].scope).is_empty())
         {
             return Ok(self.function_routine(special));
         }

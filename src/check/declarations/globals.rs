@@ -2,10 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{DeclId, DeclKind, Space, Storage, VarId};
+use super::{DeclId, DeclKind, Env, Occasion, Routine, Space, Storage, VarId};
+use crate::check::build::{boolean, read, when};
 use crate::check::frame::Frame;
+use crate::check::objects::Stage;
 use crate::check::{Checked, Checker, Problem, Reported};
-use crate::ir::{Global, GlobalId, Init, Linkage, Place, PlaceKind, Run, Stmt};
+use crate::ir::{Global, GlobalId, Init, Linkage, Place, PlaceKind, Run, Stmt, UnaryOp};
 use crate::source::{Origin, Span};
 use crate::syntax::ast::{Ident, Initializer, Location, PouKind, Section};
 use crate::types::TypeId;
@@ -87,47 +89,78 @@ impl<'a> Checker<'a> {
             Some(Storage::Image(spot)) => self.image_place(spot, ty),
             _ => return Ok(()),
         };
-        self.start_static(place, variable.initial, Frame::running(variable.env), span)
-    }
-
-    /// Static data holds what it can of the initial value, and a constructor does the rest.
-    fn start_static(
-        &mut self,
-        place: Place,
-        initial: Option<&'a Initializer>,
-        frame: Frame,
-        span: Span,
-    ) -> Checked<()> {
-        let mut statements = Vec::new();
-        let (init, frame) = self.in_frame(frame, |checker| {
-            checker.initial_value(place.ty, initial, Some(&place), span, &mut statements)
-        });
-        match place.kind {
-            PlaceKind::Global(global) => self.set_initial(global, init?, span),
-            _ => {
-                statements.splice(0..0, self.located_initial(place, init?, initial.is_some())).for_each(drop)
-            }
+        let routine = variable.env.routine.map(|routine| &self.routines[routine.0]);
+        let (stage, is_template) = (
+            if routine.is_some() { Stage::Statics } else { Stage::Globals },
+            routine.is_some_and(Routine::is_template),
+        );
+        if is_template {
+            // The function as it is written never runs, so this is only checked.
+            let check = |checker: &mut Self| {
+                checker.start(
+                    place,
+                    variable.initial,
+                    Occasion::Declaration,
+                    &boolean(false),
+                    span,
+                    &mut Vec::new(),
+                )
+            };
+            return self.in_frame(Frame::running(variable.env), check).0.map(drop);
         }
-        if !statements.is_empty() {
-            let constructor = self.procedure("start", span, frame, statements);
-            self.constructors.push(constructor);
+        let (frame, mut statements) = self.start_static(&place, variable.initial, variable.env, span)?;
+        if let PlaceKind::Global(global) = place.kind
+            && self.globals[global.0 as usize].linkage == Linkage::Shared
+            && !statements.is_empty()
+        {
+            // Every object that uses this instance of a generic function holds this code.
+            let started = self.shared_flag(format!("{}.started", self.globals[global.0 as usize].symbol));
+            statements.insert(0, Stmt::Assign(started.clone(), boolean(true)));
+            statements = vec![when(self.unary(UnaryOp::Not, read(started)), statements)];
         }
+        self.at_startup(stage, span, frame, statements);
         Ok(())
     }
 
-    fn set_initial(&mut self, id: GlobalId, initial: Init, span: Span) {
-        self.set_bytes(id, initial, span);
-        let mut statements = Vec::new();
-        let ((), frame) = self.in_frame(Frame::default(), |checker| {
-            checker.settle_movables(checker.global_place(id), &mut statements)
+    /// Static data holds what it can of the initial value. Gives the code that does the rest.
+    fn start_static(
+        &mut self,
+        place: &Place,
+        initial: Option<&'a Initializer>,
+        env: Env,
+        span: Span,
+    ) -> Checked<(Frame, Vec<Stmt>)> {
+        let (awaits_values, mut statements) = (self.awaits_values(place), Vec::new());
+        let waits = awaits_values.map_or(boolean(false), read);
+        let (init, frame) = self.in_frame(Frame::running(env), |checker| {
+            checker.start(place.clone(), initial, Occasion::Declaration, &waits, span, &mut statements)
         });
-        if !statements.is_empty() {
-            let filler = self.procedure("settle", span, frame, statements);
-            self.fillers.push(filler);
+        if let PlaceKind::Global(global) = place.kind {
+            self.set_initial(global, init?, span);
+        } else {
+            let store = self.located_initial(place.clone(), init?, initial.is_some());
+            self.at_startup(Stage::Image, span, Frame::default(), Vec::from_iter(store));
         }
+        if waits.as_const().is_none() {
+            let mut calls = Vec::new();
+            let (result, frame) = self.in_frame(Frame::running(env), |checker| {
+                checker.call_after_init(place.clone(), true, span, &mut calls)
+            });
+            self.at_startup(Stage::AfterValues, span, frame, vec![when(waits, calls)]);
+            result?;
+        }
+        Ok((frame, statements))
     }
 
-    fn set_bytes(&mut self, id: GlobalId, initial: Init, span: Span) {
+    /// For a static variable that holds a `call_after_init`: the flag by which any object says that
+    /// its `VAR_CONFIG` has values for the variable.
+    pub(in crate::check) fn awaits_values(&mut self, variable: &Place) -> Option<Place> {
+        let PlaceKind::Global(global) = variable.kind else { return None };
+        let symbol = format!("{}.awaits_values", self.globals[global.0 as usize].symbol);
+        self.contents(variable.ty).after_init.then(|| self.shared_flag(symbol))
+    }
+
+    fn set_initial(&mut self, id: GlobalId, initial: Init, span: Span) {
         let size = self.types.size(self.globals[id.0 as usize].ty);
         if size <= LARGEST_STATIC_REPEAT
             || initial.is_zero()
@@ -144,7 +177,7 @@ impl<'a> Checker<'a> {
         }
         let fill = vec![Stmt::Initialize(self.global_place(id), initial)];
         let filler = self.procedure("fill", span, Frame::default(), fill);
-        self.fillers.push(filler);
+        self.startup.data_initializers.push(filler);
     }
 
     /// The instance that a program's name, or a configuration's `PROGRAM` line, stands for.
@@ -180,19 +213,24 @@ impl<'a> Checker<'a> {
         Ok(global)
     }
 
-    /// Makes a program instance of these sources. One that nothing is known to run is not started:
-    /// no `FB_init` is called for it.
-    pub(in crate::check) fn define_program_instance(
-        &mut self,
-        decl: DeclId,
-        is_started: bool,
-    ) -> Checked<()> {
+    /// Makes and starts the instance of a configuration's `PROGRAM` line.
+    pub(in crate::check) fn define_configured_instance(&mut self, decl: DeclId) -> Checked<()> {
         let (global, span) = (self.program_instance(decl)?, self.symbols[decl].ident.span);
         let place = self.global_place(global);
-        if is_started {
-            return self.start_static(place, None, Frame::new(self.symbols[decl].scope.into()), span);
-        }
-        self.default_of(place.ty, span).map(|default| self.set_initial(global, default, span))
+        let (frame, statements) = self.start_static(&place, None, self.symbols[decl].scope.into(), span)?;
+        self.at_startup(Stage::ConfiguredPrograms, span, frame, statements);
+        self.startup.configured.extend(self.block(place.ty).map(|block| block.decl));
+        Ok(())
+    }
+
+    /// Makes the instance that a program's name stands for. `has_entry` says that a `main`, a test or
+    /// a configuration decides what runs.
+    pub(in crate::check) fn define_named_instance(&mut self, decl: DeclId, has_entry: bool) -> Checked<()> {
+        let (global, span) = (self.program_instance(decl)?, self.symbols[decl].ident.span);
+        let place = self.global_place(global);
+        let (frame, statements) = self.start_static(&place, None, self.symbols[decl].scope.into(), span)?;
+        self.start_named_program(decl, place, has_entry, frame, statements);
+        Ok(())
     }
 
     pub(in crate::check) fn is_program(&self, ty: TypeId) -> bool {

@@ -1,6 +1,6 @@
 //! `EXTENDS` and `IMPLEMENTS`: who derives from whom, and the rules for overriding.
 
-use super::{Accessor, Env, Param, RoutineId};
+use super::{Accessor, Direction, Env, Param, RoutineId};
 use crate::check::demand::Goal;
 use crate::check::{Checked, Checker, Problem, Reported, Rule, all};
 use crate::source::Name;
@@ -99,7 +99,7 @@ impl Checker<'_> {
     }
 
     /// Whether two routines answer the same call: two bodies, or two methods of one name.
-    pub(super) fn same_slot(&self, a: RoutineId, b: RoutineId) -> bool {
+    pub(in crate::check) fn same_slot(&self, a: RoutineId, b: RoutineId) -> bool {
         let [a, b] = [a, b].map(|routine| &self.routines[routine.0]);
         if a.is_body() || b.is_body() {
             return a.is_body() == b.is_body();
@@ -156,6 +156,7 @@ impl Checker<'_> {
                 self.report_duplicate(variable.ident, first.ident);
             }
         }
+        self.warn_of_hidden_members(ty);
         methods.into_iter().for_each(|method| self.check_override(ty, method));
         if pou.kind == PouKind::Interface || pou.damaged {
             return;
@@ -171,6 +172,34 @@ impl Checker<'_> {
             }
         }
         interfaces.into_iter().for_each(|interface| self.check_implementation(ty, interface));
+    }
+
+    /// A variable, a method and a property cannot share a name in one block, and had better not in two.
+    fn warn_of_hidden_members(&mut self, ty: TypeId) {
+        let Some((block, base)) = self.block(ty).and_then(|block| Some((block, block.base?))) else { return };
+        let inherited = |name, accessors: &[Accessor]| {
+            let mut methods = accessors.iter().filter_map(|&accessor| self.find_method(base, name, accessor));
+            methods
+                .find(|method| self.routines[method.0].is_virtual())
+                .map(|method| self.routines[method.0].pou.name)
+        };
+        let variables = block.variables.in_order.iter().map(|id| self.variables[id.0].ident);
+        let variables =
+            variables.map(|own| (own, inherited(own.name, &[Accessor::Call, Accessor::Get, Accessor::Set])));
+        let methods = block.methods_in_order.iter().map(|id| self.routines[id.0].pou).map(|pou| {
+            let others = if Accessor::of(pou) == Accessor::Call {
+                &[Accessor::Get, Accessor::Set][..]
+            } else {
+                &[Accessor::Call]
+            };
+            let variable = self.block_variable(base, pou.name.name).map(|id| self.variables[id.0].ident);
+            (pou.name, variable.or_else(|| inherited(pou.name.name, others)))
+        });
+        for (own, first) in
+            variables.chain(methods).filter_map(|(own, first)| Some((own, first?))).collect::<Vec<_>>()
+        {
+            self.report(own.span, Problem::HidesInherited { name: own.name, first: first.span });
+        }
     }
 
     fn check_override(&mut self, ty: TypeId, method: RoutineId) {
@@ -246,13 +275,23 @@ impl Checker<'_> {
 
     pub(in crate::check) fn require_same_signature(&mut self, routine: RoutineId, model: RoutineId) {
         let (Ok(ours), Ok(theirs)) = (self.signature(routine), self.signature(model)) else { return };
+        let params = &ours.params[..ours.params.len() - usize::from(self.adds_eno(routine, Some(model)))];
+        for (position, (own, other)) in params.iter().zip(&theirs.params).enumerate() {
+            let is_lent = own.direction == Direction::Lent && other.direction == Direction::Lent;
+            if is_lent
+                && self.variables[other.variable.0].constant
+                && !self.variables[own.variable.0].constant
+            {
+                self.note_writable_override(routine, position, other.variable);
+            }
+        }
         let are_alike = |(a, b): (&Param, &Param)| a.direction == b.direction && self.types.same(a.ty, b.ty);
         let results_match = match (ours.result, theirs.result) {
             (Some(a), Some(b)) => self.types.same(a, b),
             (a, b) => a == b,
         };
         let counts_match =
-            ours.params.len() == theirs.params.len() && ours.variadic.is_some() == theirs.variadic.is_some();
+            params.len() == theirs.params.len() && ours.variadic.is_some() == theirs.variadic.is_some();
         let is_moved = |(index, param): (usize, &Param)| {
             theirs
                 .params

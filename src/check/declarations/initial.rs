@@ -2,13 +2,58 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Accessor, DeclKind, Receiver, Space};
-use crate::check::build::{after, int, nothing, place_after};
+use super::{Accessor, Receiver};
+use crate::check::build::{int, place_after, read};
+use crate::check::expressions::{Entity, Hint};
 use crate::check::{Checked, Checker, Problem, Reported, Rule, all};
-use crate::ir::{ExprKind, Init, Place, Run, Stmt};
+use crate::ir::{BinaryOp, CountedLoop, Expr, ExprKind, Init, Place, Run, Stmt};
 use crate::source::Span;
 use crate::syntax::ast::{self, ArgumentKind, ArrayItem, Ident, Initializer, Section};
 use crate::types::{Dimension, Kind, RecordKind, TypeId};
+
+/// Where a value is written, which decides what it may be made of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::check) enum Occasion {
+    Declaration,
+    Statement,
+}
+
+/// A value as it is written, whether it parsed as an initial value or as an expression.
+enum Written<'a> {
+    Value(&'a ast::Expr),
+    Elements(&'a [ArrayItem], Span),
+    Members(Vec<(Ident, Written<'a>)>, Span),
+}
+
+impl<'a> From<&'a Initializer> for Written<'a> {
+    fn from(initial: &'a Initializer) -> Self {
+        match initial {
+            Initializer::Expr(value) => value.into(),
+            Initializer::Array { items, span } => Self::Elements(items, *span),
+            Initializer::Struct { members, span } => {
+                Self::Members(members.iter().map(|(name, value)| (*name, value.into())).collect(), *span)
+            }
+        }
+    }
+}
+
+impl<'a> From<&'a ast::Expr> for Written<'a> {
+    fn from(value: &'a ast::Expr) -> Self {
+        match &value.kind {
+            ast::ExprKind::Aggregate(inner) => Self::from(&**inner),
+            _ => Self::Value(value),
+        }
+    }
+}
+
+impl Written<'_> {
+    fn span(&self) -> Span {
+        match self {
+            Self::Value(value) => value.span,
+            Self::Elements(_, span) | Self::Members(_, span) => *span,
+        }
+    }
+}
 
 /// Where the parts of an initial value go that are not constants.
 #[derive(Clone)]
@@ -34,11 +79,22 @@ struct Filling<'t> {
     beneath: &'t Init,
     target: Option<&'t Target>,
     next: u64,
+    /// Added to each element's index by the loops of the repeats around it.
+    shift: Expr,
     /// The dimensions that are not yet inside brackets of their own.
     rows: &'t [Dimension],
 }
 
 impl Filling<'_> {
+    /// How many elements in a row, from this one, hold one value before.
+    fn alike_from(&self, index: u64) -> u64 {
+        let Init::Array(old) = self.beneath else { return u64::MAX };
+        match Run::slice(old, index, u64::MAX).as_slice() {
+            [] | [Run::Same(..)] => u64::MAX,
+            [Run::Same(_, count), ..] => *count,
+            [Run::Cycle(..), ..] => 1,
+        }
+    }
     /// The values that the elements from `start` up to `end` hold before.
     fn kept(&self, start: u64, end: u64) -> Vec<Run> {
         let mut runs =
@@ -49,74 +105,49 @@ impl Filling<'_> {
     }
 }
 
-/// A value that is computed is written once for each element, up to this many.
-const MOST_COMPUTED_REPEATS: u64 = 4096;
+/// A repeated value is worked out once for each stretch of defaults that it lies over, up to this many.
+const MOST_DIFFERENT_REPEATS: u64 = 4096;
 
 impl<'a> Checker<'a> {
-    /// A variable's initial value. With a `place`, statements in `out` complete it there: `FB_init`
-    /// calls, and values that are not known when compiling.
-    pub(in crate::check) fn initial_value(
+    /// `beneath` with a written value laid over it. What is not constant is stored by statements in
+    /// `out`, and so is the rest if code `has_run` over the place.
+    pub(in crate::check) fn written_value(
         &mut self,
-        ty: TypeId,
-        initial: Option<&'a Initializer>,
-        place: Option<&Place>,
-        span: Span,
+        place: Place,
+        beneath: Init,
+        initial: &'a Initializer,
+        occasion: Occasion,
+        has_run: bool,
         out: &mut Vec<Stmt>,
     ) -> Checked<Init> {
-        let default = self.default_of(ty, span)?;
-        let before = out.len();
-        if let Some(place) = place {
-            self.start(place.clone(), span, out)?;
-        }
-        let target = place.map(|place| Target {
-            place: place.clone(),
-            everything: out.len() > before,
-            is_statement: false,
-        });
-        let value = match initial {
-            Some(initial) => self.lay_over(ty, default, initial, target.as_ref(), out)?,
-            None => default,
-        };
-        if let Some(place) = place.filter(|_| self.types.is_block(ty)) {
-            self.call_after_init(place.clone(), span, out)?;
-        }
-        Ok(value)
+        let target = Target { place, everything: has_run, is_statement: occasion == Occasion::Statement };
+        self.lay_over(target.place.ty, beneath, initial.into(), Some(&target), out)
     }
 
     /// A statement that stores an initial value, also in a bit.
     pub(in crate::check) fn initialize(&mut self, place: Place, init: Init) -> Stmt {
-        if self.types.scalar(place.ty).is_some() {
-            return Stmt::Assign(place.clone(), self.init_as_expr(init, place.ty));
-        }
-        let mut statements = vec![Stmt::Initialize(place.clone(), init)];
-        self.settle_movables(place, &mut statements);
-        if statements.len() == 1 {
-            statements.remove(0)
-        } else {
-            Stmt::Evaluate(after(statements, nothing()))
+        match self.types.scalar(place.ty) {
+            Some(_) => Stmt::Assign(place.clone(), self.init_as_expr(init, place.ty)),
+            None => Stmt::Initialize(place, init),
         }
     }
 
     /// An array or structure value in a statement.
     pub(in crate::check) fn aggregate(&mut self, ty: TypeId, value: &'a Initializer) -> Checked<Place> {
         self.require_storable(ty, value.span())?;
-        let (default, place) = (self.default_of(ty, value.span())?, self.temporary(ty));
-        let mut statements = Vec::new();
-        let target = Target { place: place.clone(), everything: false, is_statement: true };
-        let init = self.lay_over(ty, default, value, Some(&target), &mut statements)?;
-        statements.insert(0, self.initialize(place.clone(), init));
+        let (place, mut statements) = (self.temporary(ty), Vec::new());
+        self.bring_to_life(place.clone(), Some(value), Occasion::Statement, value.span(), &mut statements)?;
         Ok(place_after(statements, place))
     }
 
-    /// Stores a type's own initial value again, after start-up code has run over it.
-    pub(super) fn store_again(
+    /// Stores what a value writes in a variable that is alive already, and leaves the rest alone.
+    pub(in crate::check) fn store_over(
         &mut self,
         place: Place,
         initial: &'a Initializer,
         out: &mut Vec<Stmt>,
     ) -> Checked<()> {
-        let target = Target { place, everything: true, is_statement: false };
-        self.lay_over(target.place.ty, Init::Zero, initial, Some(&target), out).map(drop)
+        self.written_value(place, Init::Zero, initial, Occasion::Declaration, true, out).map(drop)
     }
 
     pub(super) fn constant_over(
@@ -125,37 +156,37 @@ impl<'a> Checker<'a> {
         beneath: Init,
         initial: &'a Initializer,
     ) -> Checked<Init> {
-        self.lay_over(ty, beneath, initial, None, &mut Vec::new())
+        self.lay_over(ty, beneath, initial.into(), None, &mut Vec::new())
     }
 
     fn lay_over(
         &mut self,
         ty: TypeId,
         beneath: Init,
-        initial: &'a Initializer,
+        written: Written<'a>,
         target: Option<&Target>,
         out: &mut Vec<Stmt>,
     ) -> Checked<Init> {
         if ty == TypeId::ERROR {
             return Err(Reported);
         }
-        let kind = self.types.record(ty).map(|record| record.kind);
-        match initial {
+        let (kind, span) = (self.types.record(ty).map(|record| record.kind), written.span());
+        match written {
             _ if kind == Some(RecordKind::Overlap) && !target.is_some_and(|target| target.is_statement) => {
-                self.error(initial.span(), Problem::OverlapInitialValue)
+                self.error(span, Problem::OverlapInitialValue)
             }
-            Initializer::Expr(value) => self.single_value(ty, beneath, value, target, out),
-            Initializer::Array { items, span } if self.types.as_array(ty).is_some() => {
-                self.array_value(ty, &beneath, items, *span, target, out)
+            Written::Value(value) => self.single_value(ty, beneath, value, target, out),
+            Written::Elements(items, _) if self.types.as_array(ty).is_some() => {
+                self.array_value(ty, &beneath, items, span, target, out)
             }
-            Initializer::Struct { members, .. } if kind.is_some() => {
+            Written::Members(members, _) if kind.is_some() => {
                 self.record_value(ty, &beneath, members, target, out)
             }
-            Initializer::Array { span, .. } => {
-                self.error(*span, Problem::WrongInitializer { ty: self.show(ty), is_list: true })
+            Written::Elements(..) => {
+                self.error(span, Problem::WrongInitializer { ty: self.show(ty), is_list: true })
             }
-            Initializer::Struct { span, .. } => {
-                self.error(*span, Problem::WrongInitializer { ty: self.show(ty), is_list: false })
+            Written::Members(..) => {
+                self.error(span, Problem::WrongInitializer { ty: self.show(ty), is_list: false })
             }
         }
     }
@@ -196,7 +227,7 @@ impl<'a> Checker<'a> {
         &mut self,
         ty: TypeId,
         beneath: &Init,
-        written: &'a [(Ident, Initializer)],
+        written: Vec<(Ident, Written<'a>)>,
         target: Option<&Target>,
         out: &mut Vec<Stmt>,
     ) -> Checked<Init> {
@@ -208,23 +239,23 @@ impl<'a> Checker<'a> {
         let mut members: Vec<Init> =
             (0..count).map(|index| if shares_bytes { Init::Zero } else { beneath.member(index) }).collect();
         let mut seen = FxHashMap::default();
-        all(written.iter().map(|(ident, value)| {
-            if let (Some(target), Some(_), Initializer::Expr(value)) =
-                (target, self.find_method(ty, ident.name, Accessor::Set), value)
+        all(written.into_iter().map(|(ident, value)| {
+            if let (Some(target), Some(_), Written::Value(value)) =
+                (target, self.find_method(ty, ident.name, Accessor::Set), &value)
             {
                 return self.set_property(
                     Receiver::Exact(target.place.clone()),
-                    *ident,
+                    ident,
                     value,
                     ident.span,
                     out,
                 );
             }
-            let index = self.initializable_member(ty, *ident)?;
+            let index = self.initializable_member(ty, ident)?;
             if let Some(first) = seen.insert(index, ident.span) {
                 return self.error(ident.span, Problem::GivenTwice { name: ident.name, first });
             }
-            let target = target.map(|target| target.at(self.member(target.place.clone(), index)));
+            let target = target.map(|target| target.at(self.member_place(target.place.clone(), index)));
             let (member, slot) = (self.types.members(ty)[index as usize].ty, &mut members[index as usize]);
             *slot = self.lay_over(member, std::mem::take(slot), value, target.as_ref(), out)?;
             Ok(())
@@ -264,7 +295,15 @@ impl<'a> Checker<'a> {
     ) -> Checked<Init> {
         let (element, length) = self.types.as_array(ty).ok_or(Reported)?;
         let Kind::Array { dimensions, .. } = self.types.kind(ty).clone() else { return Err(Reported) };
-        let mut filling = Filling { element, length, beneath, target, next: 0, rows: &dimensions };
+        let mut filling = Filling {
+            element,
+            length,
+            beneath,
+            target,
+            next: 0,
+            shift: int(TypeId::DINT, 0),
+            rows: &dimensions,
+        };
         self.row(&mut filling, items, span, out).map(Init::array)
     }
 
@@ -313,36 +352,44 @@ impl<'a> Checker<'a> {
                     checker.array_items(filling, items, out)
                 })
             }
-            // The rows of a multi-dimensional array may stand in brackets of their own.
-            ArrayItem::One(Initializer::Array { items, span })
-                if self.types.as_array(filling.element).is_none() && !filling.rows.is_empty() =>
-            {
-                self.row(filling, items, *span, out)
-            }
-            ArrayItem::One(Initializer::Expr(ast::Expr {
-                kind: ast::ExprKind::Call { callee, arguments },
-                ..
-            })) if self.is_named_count(callee, arguments) => {
-                self.repeated(filling, callee, out, |checker, filling, out| {
-                    checker.called_items(filling, arguments, out)
-                })
-            }
-            ArrayItem::One(value) => self.array_element(filling, |checker, ty, beneath, target| {
-                checker.lay_over(ty, beneath, value, target, out)
-            }),
+            ArrayItem::One(value) => self.array_item(filling, value.into(), out),
         }))?;
         Ok(parts.concat())
     }
 
-    /// `N(0)` reads as a call, unless `N` is a constant.
-    fn is_named_count(&self, callee: &ast::Expr, arguments: &[ast::Argument]) -> bool {
+    fn array_item(
+        &mut self,
+        filling: &mut Filling,
+        item: Written<'a>,
+        out: &mut Vec<Stmt>,
+    ) -> Checked<Vec<Run>> {
+        match item {
+            // The rows of a multi-dimensional array may stand in brackets of their own.
+            Written::Elements(items, span)
+                if self.types.as_array(filling.element).is_none() && !filling.rows.is_empty() =>
+            {
+                self.row(filling, items, span, out)
+            }
+            Written::Value(ast::Expr { kind: ast::ExprKind::Call { callee, arguments }, .. })
+                if self.is_named_count(callee, arguments) =>
+            {
+                self.repeated(filling, callee, out, |checker, filling, out| {
+                    checker.called_items(filling, arguments, out)
+                })
+            }
+            value => self.array_element(filling, value, out),
+        }
+    }
+
+    /// `N(0)` reads as a call, unless `N` is a variable.
+    fn is_named_count(&mut self, callee: &'a ast::Expr, arguments: &[ast::Argument]) -> bool {
         let is_variable = match callee.kind {
             ast::ExprKind::Name(name) => {
-                let global = self.find(self.frame.env.scope, Space::Values, name);
-                self.find_variable(name).is_some()
-                    || global.is_some_and(|(decl, _)| matches!(self.symbols[decl].kind, DeclKind::Global(_)))
+                // A function's own name is its result's variable too.
+                let result = self.frame.env.routine.and_then(|routine| self.routines[routine.0].result);
+                self.find_variable(name).or(self.global_variable(name)).is_some_and(|id| Some(id) != result)
             }
-            _ => true,
+            _ => !matches!(self.entity(callee, Hint::LOST), Ok(Entity::Method(..) | Entity::Function(_))),
         };
         is_variable && !arguments.iter().any(|argument| matches!(argument.kind, ArgumentKind::Output { .. }))
     }
@@ -354,36 +401,30 @@ impl<'a> Checker<'a> {
         arguments: &'a [ast::Argument],
         out: &mut Vec<Stmt>,
     ) -> Checked<Vec<Run>> {
+        let [first, last] =
+            [arguments.first(), arguments.last()].map(|argument| argument.map(|each| each.span));
+        let Some((first, last)) = first.zip(last) else {
+            filling.next = filling.next.saturating_add(1);
+            return Ok(filling.kept(filling.next - 1, filling.next));
+        };
         if arguments.iter().all(|argument| matches!(argument.kind, ArgumentKind::Input(_))) {
-            return self.array_element(filling, |checker, ty, mut value, target| {
-                for argument in arguments {
-                    let (ArgumentKind::Input(name), Some(source)) = (argument.kind, &argument.value) else {
-                        continue;
-                    };
-                    if checker.types.record(ty).is_none() {
-                        return checker.error(
-                            argument.span,
-                            Problem::WrongInitializer { ty: checker.show(ty), is_list: false },
-                        );
-                    }
-                    let index = checker.initializable_member(ty, name)?;
-                    let mut members: Vec<Init> = (0..checker.types.members(ty).len() as u32)
-                        .map(|index| value.member(index))
-                        .collect();
-                    let target = target.map(|target| target.at(checker.member(target.place.clone(), index)));
-                    let member = checker.types.members(ty)[index as usize].ty;
-                    members[index as usize] =
-                        checker.single_value(member, value.member(index), source, target.as_ref(), out)?;
-                    value = Init::record(members);
+            let mut members: Vec<(Ident, Written)> = Vec::new();
+            for argument in arguments {
+                let (ArgumentKind::Input(name), Some(value)) = (argument.kind, &argument.value) else {
+                    continue;
+                };
+                if let Some(at) = members.iter().position(|(other, _)| other.name == name.name) {
+                    self.report(
+                        name.span,
+                        Problem::LastValueCounts { name: name.name, first: members.remove(at).0.span },
+                    );
                 }
-                Ok(value)
-            });
+                members.push((name, value.into()));
+            }
+            return self.array_item(filling, Written::Members(members, first.to(last)), out);
         }
         let parts = all(arguments.iter().map(|argument| match (argument.kind, &argument.value) {
-            (ArgumentKind::Positional, Some(value)) => self
-                .array_element(filling, |checker, ty, beneath, target| {
-                    checker.single_value(ty, beneath, value, target, out)
-                }),
+            (ArgumentKind::Positional, Some(value)) => self.array_item(filling, value.into(), out),
             _ => self.error(
                 argument.span,
                 Problem::WrongInitializer { ty: self.show(filling.element), is_list: false },
@@ -395,17 +436,20 @@ impl<'a> Checker<'a> {
     fn array_element(
         &mut self,
         filling: &mut Filling,
-        value: impl FnOnce(&mut Self, TypeId, Init, Option<&Target>) -> Checked<Init>,
+        value: Written<'a>,
+        out: &mut Vec<Stmt>,
     ) -> Checked<Vec<Run>> {
-        let index = filling.next;
+        let (index, ty) = (filling.next, filling.element);
         filling.next = index.saturating_add(1);
         let target = filling.target.map(|target| match index < filling.length {
-            true => target.at(self.element(target.place.clone(), int(TypeId::DINT, index), filling.element)),
-            false => target.at(self.temporary(filling.element)),
+            true => {
+                let position = self.binary_with(BinaryOp::Add, filling.shift.clone(), index);
+                target.at(self.element(target.place.clone(), position, ty))
+            }
+            false => target.at(self.temporary(ty)),
         });
-        let beneath =
-            if self.has_parts(filling.element) { filling.beneath.element(index) } else { Init::Zero };
-        Ok(vec![Run::Same(value(self, filling.element, beneath, target.as_ref())?, 1)])
+        let beneath = if self.has_parts(ty) { filling.beneath.element(index) } else { Init::Zero };
+        Ok(vec![Run::Same(self.lay_over(ty, beneath, value, target.as_ref(), out)?, 1)])
     }
 
     /// Whether a value can leave some of the one beneath it.
@@ -418,6 +462,7 @@ impl<'a> Checker<'a> {
         u64::try_from(times).or_else(|_| self.error(count.span, Problem::NegativeRepeat { times }))
     }
 
+    /// What is stored for a repeated item is stored in a loop, so its code does not grow with the count.
     fn repeated(
         &mut self,
         filling: &mut Filling,
@@ -425,32 +470,44 @@ impl<'a> Checker<'a> {
         out: &mut Vec<Stmt>,
         mut once: impl FnMut(&mut Self, &mut Filling, &mut Vec<Stmt>) -> Checked<Vec<Run>>,
     ) -> Checked<Vec<Run>> {
-        let times = self.repeat_count(count);
-        let (start, before) = (filling.next, out.len());
-        let mut runs = once(self, filling, out)?;
-        let (times, each) = (times?, filling.next - start);
+        let (times, start, mut pass) = (self.repeat_count(count), filling.next, Vec::new());
+        let offset = self.temporary(TypeId::DINT);
+        let shifted = self.binary(BinaryOp::Add, filling.shift.clone(), read(offset.clone()));
+        let outer_shift = std::mem::replace(&mut filling.shift, shifted);
+        let first = once(self, filling, &mut pass);
+        filling.shift = outer_shift;
+        let (times, first, each) = (times?, first?, filling.next - start);
         let end = start.saturating_add(each.saturating_mul(times));
-        // Each pass differs if it stores something, or is laid over elements that differ.
-        let is_uniform = !self.has_parts(filling.element)
-            || !matches!(filling.beneath, Init::Array(old) if old.len() > 1 || matches!(old[0], Run::Cycle(..)));
-        if times == 0 {
-            out.truncate(before);
-        } else if out.len() > before || !is_uniform {
-            if end.min(filling.length).saturating_sub(start) > MOST_COMPUTED_REPEATS {
-                return self
-                    .error(count.span, Problem::TooManyComputedValues { most: MOST_COMPUTED_REPEATS });
-            }
-            while filling.next < end.min(filling.length) {
-                runs.extend(once(self, filling, out)?);
-            }
-            filling.next = end;
-            return Ok(runs);
+        let inside = end.min(filling.length).saturating_sub(start);
+        let whole_passes = inside.checked_div(each).unwrap_or(0);
+        let stores = !pass.is_empty();
+        if stores && whole_passes > 0 {
+            let [start, limit, step] =
+                [0, (whole_passes - 1) * each, each].map(|value| int(TypeId::DINT, value));
+            out.push(Stmt::For(Box::new(CountedLoop { control: offset, start, limit, step, body: pass })));
         }
-        filling.next = end;
-        Ok(match &runs[..] {
-            _ if end == start => Vec::new(),
-            [Run::Same(value, once)] => vec![Run::Same(value.clone(), once.saturating_mul(times))],
-            _ => vec![Run::Cycle(runs.into(), times)],
-        })
+        if stores && whole_passes * each < inside {
+            filling.next = start + whole_passes * each;
+            once(self, filling, out)?;
+        }
+        // The constant part differs from one pass to the next only where the elements beneath do.
+        let (mut runs, mut value, mut at) = (Vec::new(), first, start);
+        for _ in 0..=MOST_DIFFERENT_REPEATS {
+            let alike = if self.has_parts(filling.element) { filling.alike_from(at) } else { u64::MAX };
+            let passes = (alike.min(end - at) / each.max(1)).max(1);
+            at = at.saturating_add(passes.saturating_mul(each));
+            match &value[..] {
+                _ if end == start => {}
+                [Run::Same(value, once)] => runs.push(Run::Same(value.clone(), once.saturating_mul(passes))),
+                _ => runs.push(Run::Cycle(value.into(), passes)),
+            }
+            if at >= end {
+                filling.next = end;
+                return Ok(runs);
+            }
+            filling.next = at;
+            value = once(self, filling, &mut Vec::new())?;
+        }
+        self.error(count.span, Problem::TooManyComputedValues { most: MOST_DIFFERENT_REPEATS })
     }
 }

@@ -19,13 +19,15 @@ pub(in crate::check) struct TypeFacts<'a> {
     pub(super) contents: FxHashMap<TypeId, Contents>,
     pub(super) defaults: FxHashMap<TypeId, Init>,
     /// For the records whose default value is not all static data: what completes it.
-    pub(super) setups: FxHashMap<TypeId, FunctionId>,
+    pub(in crate::check) setups: FxHashMap<TypeId, FunctionId>,
     pub(super) open_arrays: FxHashMap<(TypeId, u32), TypeId>,
     pub(super) enumerators: FxHashMap<(EnumId, Name), Value>,
     /// Named values whose base is no integer. Such a type is an alias of its base.
     pub(super) listings: FxHashMap<TypeId, EnumId>,
     /// The variables whose own type lists each name.
     pub(super) listed_by: FxHashMap<Name, Vec<VarId>>,
+    /// The limits of named values whose base is a subrange.
+    pub(super) limits: FxHashMap<TypeId, (i128, i128)>,
     /// Reported already, or holding what is.
     too_large: FxHashSet<TypeId>,
     pub(super) qualified_only: FxHashSet<TypeId>,
@@ -34,7 +36,7 @@ pub(in crate::check) struct TypeFacts<'a> {
 
 /// How a type differs from the one that it is made from.
 #[derive(Clone, Copy)]
-pub(super) struct Derivation<'a> {
+pub(in crate::check) struct Derivation<'a> {
     /// `None` if the declaration made a new type.
     pub base: Option<TypeId>,
     pub initial: Option<&'a Initializer>,
@@ -64,6 +66,10 @@ pub(in crate::check) struct Contents {
     pub reference: bool,
     /// A variable that is declared `AT %I*`.
     pub movable: bool,
+    /// A block's `VAR_IN_OUT` or `{ref}` input.
+    pub connection: bool,
+    /// An instance with a `call_after_init` method.
+    pub after_init: bool,
 }
 
 impl<'a> Checker<'a> {
@@ -136,11 +142,10 @@ impl<'a> Checker<'a> {
         let contents = Contents {
             instance: record.kind.is_block() || holds(|contents| contents.instance),
             reference: holds(|contents| contents.reference),
-            movable: holds(|contents| contents.movable)
-                || record
-                    .members
-                    .iter()
-                    .any(|member| member.role == Role::Hidden && member.ty == TypeId::USINT),
+            movable: holds(|contents| contents.movable) || !self.movable_members(ty).is_empty(),
+            connection: holds(|contents| contents.connection)
+                || record.members.iter().any(|member| member.role == Role::InOut),
+            after_init: holds(|contents| contents.after_init) || !self.after_init_methods(ty).is_empty(),
         };
         self.facts.contents.insert(ty, contents);
         self.types.define_record(ty, record);

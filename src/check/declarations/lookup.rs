@@ -33,26 +33,35 @@ impl Checker<'_> {
             .flat_map(|scope| std::iter::once(scope.namespace).chain(scope.usings.iter().copied()))
     }
 
-    /// The nearest declaration, and a second one if `USING` brings in two.
+    /// The nearest declaration, and a second one if `USING` brings in two. `USING` does not bring in
+    /// an `INTERNAL` one, but that is the answer if there is no other, so that its use can be refused.
     pub(in crate::check) fn find(
         &self,
         from: ScopeId,
         space: Space,
         name: Name,
     ) -> Option<(DeclId, Option<DeclId>)> {
-        let is_user = self.symbols.namespace_of(from) != NamespaceId::LIBRARY;
-        self.scopes_outwards(from).find_map(|scope| {
+        let (is_user, mut internal) = (self.symbols.namespace_of(from) != NamespaceId::LIBRARY, None);
+        let found = self.scopes_outwards(from).find_map(|scope| {
             if let Some(own) = self.symbols.entry(scope.namespace, space, name) {
                 let is_hidden = is_user
                     && scope.namespace == NamespaceId::LIBRARY
                     && (self.symbols[own].internal || self.symbols[own].is_foreign);
                 return (!is_hidden).then_some((own, None));
             }
-            let mut used =
+            let used =
                 scope.usings.iter().filter_map(|&namespace| self.symbols.entry(namespace, space, name));
+            internal = internal.or(used.clone().next());
+            let mut used = used.filter(|&decl| self.is_visible(from, decl));
             let first = used.next()?;
             Some((first, used.find(|&other| other != first)))
-        })
+        });
+        let is_standard = || space == Space::Values && crate::check::standard::is_listed(name);
+        found.or(internal.filter(|_| !is_standard()).map(|decl| (decl, None)))
+    }
+
+    pub(in crate::check) fn is_visible(&self, from: ScopeId, decl: DeclId) -> bool {
+        !self.symbols[decl].internal || self.is_inside(from, self.symbols[decl].namespace)
     }
 
     pub(in crate::check) fn lookup(
@@ -77,8 +86,7 @@ impl Checker<'_> {
         decl: DeclId,
         ident: Ident,
     ) -> Checked<DeclId> {
-        let home = self.symbols[decl].namespace;
-        if self.symbols[decl].internal && !self.is_inside(scope, home) {
+        if !self.is_visible(scope, decl) {
             let declared = self.symbols[decl].ident.span;
             return self
                 .error(ident.span, Problem::Inaccessible { name: ident.name, access: "INTERNAL", declared });

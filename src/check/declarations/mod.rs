@@ -1,7 +1,7 @@
 //! Declarations: what names stand for, and the types, layouts and initial values that they give.
 
 mod blocks;
-mod dispatch;
+mod defaults;
 mod enumerations;
 mod generics;
 mod globals;
@@ -11,14 +11,15 @@ mod layout;
 mod located;
 mod lookup;
 mod routines;
-mod startup;
+
 mod symbols;
 mod type_exprs;
 mod variables;
 
+pub(super) use super::objects::Receiver;
 pub(super) use blocks::{Accessor, Block};
-pub(super) use dispatch::Receiver;
 pub(super) use generics::{Generic, core_name};
+pub(super) use initial::Occasion;
 pub(super) use layout::TypeFacts;
 pub(super) use located::{Image, Spot};
 pub(super) use routines::{Direction, Param, Routine, RoutineId, Signature};
@@ -36,6 +37,13 @@ impl Checker<'_> {
             if self.origin(self.symbols[id].ident.span) == Origin::Source {
                 // A failure has been reported, and the next declaration is independent of it.
                 let _ = self.check_declaration(id);
+            } else if self
+                .symbols
+                .detached
+                .get(&id)
+                .is_some_and(|members| members.iter().any(|each| self.is_ours(each.name.span)))
+            {
+                let _ = self.declared_type(id).and_then(|ty| self.check_own_methods(ty));
             }
         }
         self.check_bodies();
@@ -64,6 +72,11 @@ impl Checker<'_> {
 
     pub(super) fn origin(&self, span: Span) -> Origin {
         self.sources.file(span.file).origin
+    }
+
+    /// Whether this object is to hold what is written there.
+    pub(super) fn is_ours(&self, span: Span) -> bool {
+        self.origin(span) == Origin::Source
     }
 }
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::variables::VariableList;
-use super::{DeclId, DeclKind, Env, Space, VarId, attribute};
+use super::{Accessor, DeclId, DeclKind, Env, Space, VarId, attribute};
 use crate::check::demand::Goal;
 use crate::check::frame::this_parameter;
 use crate::check::{Checked, Checker, Problem, all};
@@ -155,7 +155,7 @@ impl<'a> Checker<'a> {
                 }
             }
         }
-        if matches!(pou.kind, PouKind::Function | PouKind::Method) {
+        if pou.uses_eno && matches!(pou.kind, PouKind::Function | PouKind::Method) {
             self.declare_implicit_eno(&mut variables, pou, env);
         }
         let is_external =
@@ -296,7 +296,29 @@ impl<'a> Checker<'a> {
         Ok(signature)
     }
 
+    /// The routine's parameter `ENO`, declared or not.
+    pub(in crate::check) fn eno_parameter(&mut self, id: RoutineId) -> Option<VarId> {
+        let signature = self.signature(id).ok()?;
+        signature.params.iter().find(|param| param.ident.name.upper() == "ENO").map(|param| param.variable)
+    }
+
+    /// A method has the undeclared `ENO` of the one that it overrides, whether it uses it or not.
+    fn inherit_eno(&mut self, id: RoutineId) -> Option<()> {
+        let Routine { pou, env, .. } = self.routines[id.0];
+        let ty = env.block.filter(|_| pou.kind == PouKind::Method)?;
+        self.ancestry(ty).ok()?;
+        let overridden = self.find_method(self.block(ty)?.base?, pou.name.name, Accessor::Call)?;
+        let eno = self.routines[overridden.0].is_virtual().then(|| self.eno_parameter(overridden))??;
+        if self.variables[eno.0].written.is_none() {
+            let mut variables = std::mem::take(&mut self.routines[id.0].variables);
+            self.declare_implicit_eno(&mut variables, pou, env);
+            self.routines[id.0].variables = variables;
+        }
+        Some(())
+    }
+
     fn resolve_signature(&mut self, id: RoutineId) -> Checked<Signature> {
+        self.inherit_eno(id);
         let (variables, variadic) = self.parameter_variables(id);
         let params = all(variables.into_iter().map(|variable| self.param(variable)));
         let result = self.routines[id.0].result.map(|result| self.result_type(result)).transpose();

@@ -6,7 +6,7 @@ use super::{DeclId, DeclKind, Env, Space, Spot, attribute};
 use crate::check::build::{self, deref, part};
 use crate::check::demand::Goal;
 use crate::check::{Checked, Checker, Problem, Reported, Rule};
-use crate::ir::{GlobalId, Init, Place};
+use crate::ir::{Comparison, Expr, ExprKind, GlobalId, Init, Place, PlaceKind, Stmt};
 use crate::source::Name;
 use crate::syntax::ast::{
     self, Access, Edge, Ident, Initializer, Location, PouKind, Section, TypeExpr, TypeKind,
@@ -37,6 +37,8 @@ pub(in crate::check) struct Variable<'a> {
     /// The first of `a, b, c : T`, which resolves the type for them all.
     leader: VarId,
     pub ty: Option<TypeId>,
+    /// For an `ARRAY[*]`: its elements' type as written, which may have a default of its own.
+    pub element_type: Option<TypeId>,
     value: Option<Init>,
     pub storage: Option<Storage>,
 }
@@ -54,7 +56,7 @@ pub(in crate::check) enum Storage {
         last: u32,
         pulse: u32,
     },
-    /// `AT %I*`: the member that holds its address, and the place that it has until it is given one.
+    /// `AT %I*`: the member that holds its address, and its own room, where it lies while that is null.
     Movable {
         pointer: u32,
         own: u32,
@@ -71,6 +73,12 @@ impl Variable<'_> {
 
     pub fn is_parameter(&self) -> bool {
         matches!(self.section, Section::Input | Section::Output | Section::InOut)
+    }
+
+    /// A parameter that no call can leave out: a `VAR_IN_OUT` or an `ARRAY[*]`.
+    pub fn must_be_given(&self) -> bool {
+        self.section == Section::InOut
+            || self.written.is_some_and(|written| matches!(written.kind, TypeKind::OpenArray { .. }))
     }
 
     /// Its value is known when compiling. `VAR_INPUT CONSTANT` is merely read-only.
@@ -111,6 +119,7 @@ impl<'a> Checker<'a> {
             decl: None,
             leader: id,
             ty: None,
+            element_type: None,
             value: None,
             storage: None,
         });
@@ -158,7 +167,7 @@ impl<'a> Checker<'a> {
     /// Declares the `ENO` that a body uses, unless it is declared.
     pub(super) fn declare_implicit_eno(&mut self, list: &mut VariableList, pou: &ast::Pou, env: Env) {
         let name = Name::new("ENO");
-        if pou.uses_eno && !list.by_name.contains_key(&name) {
+        if !list.by_name.contains_key(&name) {
             let id = self.add_variable(Ident { name, span: pou.name.span }, Section::Output, None, env);
             self.enlist(list, id);
         }
@@ -203,13 +212,18 @@ impl<'a> Checker<'a> {
         let (is_parameter, leader) = (variable.is_parameter(), variable.leader);
         let ty = match variable.written {
             None => TypeId::BOOL,
-            Some(_) if leader != id => self.variable_type(leader)?,
+            Some(_) if leader != id => {
+                let ty = self.variable_type(leader)?;
+                self.variables[id.0].element_type = self.variables[leader.0].element_type;
+                ty
+            }
             Some(written) => {
                 self.pursue(Goal::VariableType(id), variable.ident, variable.env, |checker| {
                     match &written.kind {
                         TypeKind::OpenArray { dimensions, element } if is_parameter => {
                             let element = checker.resolve_type(element)?;
                             checker.refuse_void(element, written.span)?;
+                            checker.variables[id.0].element_type = Some(element);
                             Ok(checker.open_array_type(element, *dimensions, written.span))
                         }
                         _ => checker.resolve_type(written),
@@ -246,7 +260,8 @@ impl<'a> Checker<'a> {
         }
         let value = self.pursue(Goal::VariableValue(id), ident, env, |checker| {
             let ty = checker.stored_type(id)?;
-            checker.initial_value(ty, initial, None, ident.span, &mut Vec::new())
+            let default = checker.default_of(ty, ident.span)?;
+            initial.map_or(Ok(default.clone()), |initial| checker.constant_over(ty, default, initial))
         })?;
         self.variables[id.0].value = Some(value.clone());
         Ok(value)
@@ -353,11 +368,14 @@ impl<'a> Checker<'a> {
                 self.member(holder, if is_inside { pulse } else { input })
             }
             (Some(Storage::Indirect(index)), Some(holder)) => {
+                self.complete(ty, at.span)?;
                 let pointer = self.held_member(id, holder, index, is_inside);
                 let message = format!("the VAR_IN_OUT {} is not connected", at.name);
                 deref(self.non_zero(build::read(pointer), at.span, message), ty, true)
             }
-            (Some(Storage::Movable { pointer, .. }), Some(holder)) => self.movable_place(holder, pointer, ty),
+            (Some(Storage::Movable { pointer, own }), Some(holder)) => {
+                self.movable_place(holder, pointer, own)
+            }
             _ if self.frame.runs => {
                 return self.error(at.span, Problem::NotConstant { what: at.name.to_string() });
             }
@@ -376,10 +394,15 @@ impl<'a> Checker<'a> {
             .unwrap_or_else(|| self.member(holder, index))
     }
 
-    fn movable_place(&mut self, holder: Place, pointer: u32, ty: TypeId) -> Place {
+    /// Where an `AT %I*` variable lies: at the address that it was given, or else in its own room.
+    pub(in crate::check) fn movable_place(&mut self, holder: Place, pointer: u32, own: u32) -> Place {
         let mut before = Vec::new();
         let holder = self.pin(holder, &mut before);
-        let address = build::read(self.member(holder.clone(), pointer));
+        let (given, room) =
+            (build::read(self.member(holder.clone(), pointer)), self.member(holder.clone(), own));
+        let (ty, is_placed) = (room.ty, self.compare_with(Comparison::NotEqual, given.clone(), 0));
+        let room = build::retyped(self.address(room), TypeId::ADDRESS);
+        let address = self.make(TypeId::ADDRESS, ExprKind::Select(Box::new([is_placed, given, room])));
         let place = match self.types.kind(ty) {
             Kind::Bool => {
                 part(deref(address, TypeId::BYTE, true), build::read(self.member(holder, pointer + 1)), ty)
@@ -387,6 +410,24 @@ impl<'a> Checker<'a> {
             _ => deref(address, ty, false),
         };
         build::place_after(before, place)
+    }
+
+    /// An `AT %I* : BOOL` is a bit once it is placed, and until then a whole byte, as any `BOOL` is.
+    /// If the place is one, gives the test for being placed, the bit, and the byte.
+    pub(in crate::check) fn movable_bit(
+        &self,
+        place: &Place,
+        out: &mut Vec<Stmt>,
+    ) -> Option<(Expr, Place, Place)> {
+        let (before, bit) = match &place.kind {
+            PlaceKind::After { statements, place } => (&statements[..], &**place),
+            _ => (&[][..], place),
+        };
+        let PlaceKind::Part { base, shift } = &bit.kind else { return None };
+        let PlaceKind::Deref { pointer, .. } = &base.kind else { return None };
+        let (ExprKind::Select(choice), TypeId::USINT) = (&pointer.kind, shift.ty) else { return None };
+        out.extend_from_slice(before);
+        Some((choice[0].clone(), bit.clone(), deref(choice[2].clone(), bit.ty, true)))
     }
 
     /// `alias AT other : T` names the place that `other` is.

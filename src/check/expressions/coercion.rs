@@ -171,7 +171,7 @@ impl Checker<'_> {
 
     /// Checks a subrange on the uncut value, and then cuts.
     fn number_for(&mut self, value: Operand, to: TypeId, site: Span) -> Checked<Expr> {
-        let Kind::Subrange { low, high, .. } = *self.types.kind(to) else {
+        let Some((low, high)) = self.limits_of(to) else {
             return Ok(self.cut(value.expr, to, site));
         };
         if let Some(constant) = value.expr.as_int() {
@@ -192,7 +192,14 @@ impl Checker<'_> {
             Kind::Subrange { low, high, .. } if !(low..=high).contains(&value) => {
                 self.error(span, Problem::OutsideSubrange { value, ty: self.show(ty), low, high })
             }
-            _ => Ok(()),
+            _ => {
+                if let Some((low, high)) =
+                    self.limits_of(ty).filter(|&(low, high)| !(low..=high).contains(&value))
+                {
+                    self.report(span, Problem::OutsideNamedValues { value, ty: self.show(ty), low, high });
+                }
+                Ok(())
+            }
         }
     }
 

@@ -55,6 +55,10 @@ impl Checker<'_> {
             _ => {
                 // A result that is not yet cut is compared as it is.
                 let is_uncut = left.expr.ty != left.ty || right.expr.ty != right.ty;
+                if [&left, &right].iter().any(|side| side.ty == TypeId::ULINT && side.expr.ty == TypeId::DINT)
+                {
+                    return Ok((self.as_count(left.expr), self.as_count(right.expr)));
+                }
                 let ty = match self.width(ty) {
                     _ if !is_uncut || !self.is_integral(ty) => ty,
                     8 | 16 => TypeId::DINT,

@@ -64,6 +64,7 @@ impl<'a> Checker<'a> {
         }
         match self.symbols.namespaces[namespace.0].enumerators.get(&member.name).map(Vec::as_slice) {
             Some(&[decl]) => {
+                self.warn_if_internal(decl, member);
                 self.declared_type(decl).and_then(|ty| self.type_member(ty, member, member.span))
             }
             _ => Err(self.unknown_declaration(scope, Some(namespace), Space::Values, member)),
@@ -118,6 +119,7 @@ impl<'a> Checker<'a> {
                 self.instance_member(lvalue, receiver, member)
             }
             Kind::Record(_) if self.types.as_open_array(ty).is_none() => {
+                self.complete(ty, span)?;
                 let index = self.struct_member(ty, member)?;
                 Ok(Entity::Place(Lvalue { place: self.member(lvalue.place, index), ..lvalue }))
             }
@@ -150,11 +152,21 @@ impl<'a> Checker<'a> {
         let ty = instance.place.ty;
         self.complete(ty, member.span)?;
         let Some(id) = self.member_variable(ty, member) else {
-            let found =
-                self.method_or_property(receiver, member)?.ok_or_else(|| self.unknown_member(ty, member))?;
-            return match instance.guard {
-                Some(guard @ Guard::Constant(_)) => Err(self.refuse_write(guard, member.span)),
-                _ => Ok(found),
+            let has_body = self.block(ty).is_some_and(|block| block.body.is_some());
+            return match (self.method_or_property(receiver, member)?, instance.guard) {
+                (None, _) if member.name.upper() == "ENO" && has_body => Ok(Entity::Value(Operand::new(
+                    self.tracked_eno(instance.place, member.span),
+                    member.span,
+                ))),
+                (None, _) => Err(self.unknown_member(ty, member)),
+                (Some(_), Some(guard @ Guard::Constant(_))) => Err(self.refuse_write(guard, member.span)),
+                (Some(found), guard) => {
+                    if matches!(found, Entity::Method(_, action) if self.routines[action.0].pou.kind == ast::PouKind::Action)
+                    {
+                        self.warn_of_change(guard, member.span);
+                    }
+                    Ok(found)
+                }
             };
         };
         let is_this = matches!((&instance.place.kind, &self.frame.this), (PlaceKind::Local(a), Some(this)) if matches!(this.kind, PlaceKind::Local(b) if *a == b));
@@ -164,7 +176,10 @@ impl<'a> Checker<'a> {
         let variable_section = self.variables[id.0].section;
         let outer_guard = self.outside_access(id, member)?;
         let place = self.variable_place(id, Some(instance.place), member)?;
-        let own_guard = self.guard_of(id, &place).filter(|_| variable_section != Section::Input);
+        let own_guard = match self.guard_of(id, &place) {
+            Some(_) if self.variables[id.0].by_address => Some(Guard::LentInput(id)),
+            guard => guard.filter(|_| variable_section != Section::Input),
+        };
         Ok(Entity::Place(Lvalue { place, guard: own_guard.or(instance.guard).or(outer_guard) }))
     }
 

@@ -4,7 +4,7 @@ mod advice;
 mod arithmetic;
 mod coercion;
 mod comparison;
-mod copies;
+
 mod literals;
 mod logic;
 mod members;
@@ -73,6 +73,7 @@ impl Hint {
 }
 
 /// Whatever a name, or a path of members and subscripts, can stand for.
+#[derive(Clone)]
 pub(super) enum Entity {
     Place(Lvalue),
     Value(Operand),
@@ -93,6 +94,9 @@ pub(super) enum Entity {
 impl<'a> Checker<'a> {
     pub(super) fn entity(&mut self, source: &'a ast::Expr, hint: Hint) -> Checked<Entity> {
         let span = source.span;
+        if let Some((_, known)) = self.frame.evaluated.iter().find(|(written, _)| *written == span) {
+            return Ok(known.clone());
+        }
         let entity = match &source.kind {
             ExprKind::Error => return Err(Reported),
             ExprKind::Name(name) => self.name(Ident { name: *name, span }, hint)?,

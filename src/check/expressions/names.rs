@@ -17,9 +17,10 @@ impl Checker<'_> {
             .into_iter()
             .chain(hint.ty())
             .find_map(|ty| self.enumerator(ty, ident.name));
-        let variable = self
-            .find_variable(ident.name)
-            .or_else(|| self.global_variable(ident.name).filter(|_| expected.is_some()));
+        let variable = self.find_variable(ident.name).or_else(|| {
+            self.global_variable(ident.name)
+                .filter(|_| expected.is_some() && !self.has_member_named(ident.name))
+        });
         if let Some(value) = expected {
             // A variable hides the enumerator, unless it could not stand here.
             let is_listing = self.frame.open_enumeration == Some(value.ty);
@@ -29,7 +30,14 @@ impl Checker<'_> {
             };
             if is_listing {
                 return Ok(Entity::Value(Operand::new(value, ident.span)));
-            } else if !variable.is_some_and(|variable| hides(self, variable)) {
+            }
+            let getter =
+                self.frame.env.block.and_then(|block| self.find_method(block, ident.name, Accessor::Get));
+            let rival = self
+                .find_variable(ident.name)
+                .or(getter.and_then(|getter| self.routines[getter.0].result))
+                .or(variable);
+            if !rival.is_some_and(|variable| hides(self, variable)) {
                 return Ok(Entity::Value(Operand::new(self.bare_enumerator(value, ident)?, ident.span)));
             }
         }
@@ -58,15 +66,19 @@ impl Checker<'_> {
         Ok(Entity::Place(Lvalue { guard: self.guard_of(id, &place), place }))
     }
 
-    pub(super) fn guard_of(&mut self, id: VarId, place: &Place) -> Option<Guard> {
+    pub(in crate::check) fn guard_of(&self, id: VarId, place: &Place) -> Option<Guard> {
         let variable = &self.variables[id.0];
-        let is_constant = variable.constant
-            || matches!(place.root().kind, PlaceKind::Global(global) if self.constants.contains_key(&global));
-        is_constant.then_some(if variable.is_parameter() {
+        let guard = if variable.is_parameter() {
             Guard::Input(variable.ident)
         } else {
             Guard::Constant(variable.ident)
-        })
+        };
+        (variable.constant || self.is_constant(place)).then_some(guard)
+    }
+
+    /// Whether the place lies in a constant.
+    pub(in crate::check) fn is_constant(&self, place: &Place) -> bool {
+        matches!(place.root().kind, PlaceKind::Global(global) if self.constants.contains_key(&global))
     }
 
     /// Whether the block that is being checked has a method or a property of this name.
@@ -172,6 +184,7 @@ impl Checker<'_> {
             DeclKind::Type(_) => Entity::Type(self.declared_type(decl)?),
             DeclKind::Pou(_) | DeclKind::Instance(_) => {
                 let instance = self.program_instance(decl)?;
+                self.note_named_program(decl);
                 Entity::Place(self.global_place(instance).into())
             }
         })

@@ -30,7 +30,8 @@ impl<'a> Checker<'a> {
                 self.least_freedom(std::iter::once(&**first).chain(rest.iter().map(|link| &link.operand)))
             }
             ExprKind::Name(name)
-                if self.find_variable(*name).or_else(|| self.global_variable(*name)).is_some() =>
+                if self.find_variable(*name).or_else(|| self.global_variable(*name)).is_some()
+                    || (self.has_member_named(*name) && !self.types_listing(*name).is_empty()) =>
             {
                 Freedom::Fixed
             }

@@ -1,7 +1,7 @@
 //! Places: what can be assigned, what may not be, and storing.
 
 use super::{Entity, Hint};
-use crate::check::declarations::Accessor;
+use crate::check::declarations::{Accessor, VarId};
 use crate::check::{Checked, Checker, Problem, Reported, Rule};
 use crate::ir::{Expr, ExprKind, Place, PlaceKind, Stmt};
 use crate::source::Span;
@@ -21,6 +21,8 @@ pub(in crate::check) enum Guard {
     Input(Ident),
     /// Another instance's.
     Output(Ident),
+    /// Another instance's `CONSTANT` input that stands for a variable elsewhere.
+    LentInput(VarId),
     /// A result, held in a temporary.
     Value,
 }
@@ -81,6 +83,7 @@ impl<'a> Checker<'a> {
                     declared: output.span,
                 })?;
             }
+            Some(Guard::LentInput(input)) => self.note_outside_write(input, span),
             Some(guard) => return Err(self.refuse_write(guard, span)),
             None => {}
         }
@@ -109,7 +112,7 @@ impl<'a> Checker<'a> {
             Guard::Constant(ident) => Problem::WriteToConstant { name: ident.name, declared: ident.span },
             Guard::Input(ident) => Problem::WriteToInput { name: ident.name, declared: ident.span },
             Guard::Output(ident) => Problem::WriteToOutput { name: ident.name, declared: ident.span },
-            Guard::Value => Problem::NotAVariable { what: self.quote(span) },
+            Guard::Value | Guard::LentInput(_) => Problem::NotAVariable { what: self.quote(span) },
         };
         self.report(span, problem)
     }
@@ -117,10 +120,7 @@ impl<'a> Checker<'a> {
     /// Assigns a value that is already converted for the place.
     pub(in crate::check) fn store(&mut self, place: Place, value: Expr, span: Span, out: &mut Vec<Stmt>) {
         self.refuse_escape(&place, &value, span);
-        if self.types.is_block(place.ty) || self.contents(place.ty).movable {
-            return self.copy_instances(place, value, out);
-        }
-        out.push(Stmt::Assign(place, value));
+        self.assign(place, value, out);
     }
 
     /// Whether the place has an address that a plain reference to its type could hold.

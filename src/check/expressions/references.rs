@@ -5,7 +5,7 @@ use crate::check::build::{self, deref, int, retyped};
 use crate::check::declarations::Accessor;
 use crate::check::{Checked, Checker, Problem, Reported, Rule};
 use crate::ir::{self, Expr, ExprKind, Place, UnaryOp};
-use crate::source::Span;
+use crate::source::{Name, Span};
 use crate::syntax::ast::{self, BinaryOp, Literal};
 use crate::types::{Kind, ReferenceKind, TypeId};
 
@@ -163,11 +163,22 @@ impl<'a> Checker<'a> {
     /// Whether a variable of type `found` can be used in place as a `wanted`.
     pub(in crate::check) fn can_stand_for(&mut self, found: TypeId, wanted: TypeId) -> bool {
         let is_roomy_string = matches!((self.types.as_string(found), self.types.as_string(wanted)), (Some(a), Some(b)) if a.0 == b.0 && a.1 >= b.1);
-        self.types.same(found, wanted)
+        self.is_same_in_memory(found, wanted)
             || (self.types.is_block(wanted) && self.derives_from(found, wanted))
             || std::iter::successors(Some(found), |&ty| self.types.record(ty)?.base)
                 .any(|ty| self.types.same(ty, wanted))
             || (is_roomy_string && self.has(Rule::LooseArguments))
+    }
+
+    /// Whether two types are one, but that a time type may stand for its `L` form.
+    pub(in crate::check) fn is_same_in_memory(&self, a: TypeId, b: TypeId) -> bool {
+        match (self.types.kind(a), self.types.kind(b)) {
+            (Kind::Time { kind: a, .. }, Kind::Time { kind: b, .. }) => a == b,
+            (Kind::Array { element: a, dimensions: x }, Kind::Array { element: b, dimensions: y }) => {
+                x == y && self.is_same_in_memory(*a, *b)
+            }
+            _ => self.types.same(a, b),
+        }
     }
 
     /// One side is a reference or an interface.
@@ -354,22 +365,43 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Likewise for `place ?= value`, where the value may be an instance. Unless the place is the
+    /// result, the program may well be done with it before the call ends.
+    pub(in crate::check) fn check_attempt_escape(&mut self, place: &Place, value: &Expr, span: Span) {
+        match value.as_place().filter(|_| self.types.is_block(value.ty)) {
+            Some(instance) if self.is_result(place) => self.refuse_escape_of(place, instance, span),
+            Some(instance) => {
+                if let Some((name, declared)) = self.escaping_variable(place, instance) {
+                    self.report(span, Problem::MayEscape { name, declared });
+                }
+            }
+            None => self.refuse_escape(place, value, span),
+        }
+    }
+
     fn refuse_escape_of(&mut self, place: &Place, source: &Place, span: Span) {
-        let is_result = matches!((&place.root().kind, self.frame.result.as_ref().map(|result| &result.kind)), (ir::PlaceKind::Local(a), Some(ir::PlaceKind::Local(b))) if a == b);
+        let Some((name, declared)) = self.escaping_variable(place, source) else { return };
+        if self.permit(Rule::EscapingAddresses, span, |_| Problem::Escape { name, declared }).is_ok() {
+            self.report(span, Problem::MayEscape { name, declared });
+        }
+    }
+
+    fn is_result(&self, place: &Place) -> bool {
+        self.frame.result.as_ref().is_some_and(|result| super::is_same_place(result, place.root()))
+    }
+
+    /// The call's own variable that `source` lies in, if `place` outlives it.
+    fn escaping_variable(&self, place: &Place, source: &Place) -> Option<(Name, Span)> {
         // What a local reference points to cannot be seen from here. A test outlives everything.
         let is_through_local = matches!(&place.root().kind, ir::PlaceKind::Deref { pointer, .. }
             if !ir::Node::Expr(pointer).any(|node| matches!(node, ir::Node::Place(each) if self.is_parameter_or_global(each))));
-        if !self.frame.owns(source)
-            || (self.frame.owns(place) && !is_result)
-            || is_through_local
-            || self.is_in_test()
-        {
-            return;
-        }
-        let ir::PlaceKind::Local(local) = source.root().kind else { return };
-        let Some((name, declared)) = self.frame.body.locals[local.0 as usize].name else { return };
-        if self.permit(Rule::EscapingAddresses, span, |_| Problem::Escape { name, declared }).is_ok() {
-            self.report(span, Problem::MayEscape { name, declared });
+        let outlives =
+            (!self.frame.owns(place) || self.is_result(place)) && !is_through_local && !self.is_in_test();
+        match source.root().kind {
+            ir::PlaceKind::Local(local) if outlives && self.frame.owns(source) => {
+                self.frame.body.locals[local.0 as usize].name
+            }
+            _ => None,
         }
     }
 

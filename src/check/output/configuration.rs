@@ -3,7 +3,7 @@
 use crate::check::build::start_of;
 use crate::check::calls::{Entrance, Site};
 use crate::check::declarations::{DeclId, Receiver, ScopeId};
-use crate::check::expressions::Hint;
+
 use crate::check::frame::Frame;
 use crate::check::{Checked, Checker, Problem, Reported, all, statements};
 use crate::ir::{self, FunctionId, Linkage, Stmt, Value};
@@ -33,7 +33,12 @@ struct Task {
 
 impl<'a> Checker<'a> {
     /// Checks the configuration, and makes every program instance of these sources.
-    pub(super) fn schedule(&mut self, programs: &[DeclId], lone: Option<DeclId>) -> Option<Schedule> {
+    pub(super) fn schedule(
+        &mut self,
+        programs: &[DeclId],
+        lone: Option<DeclId>,
+        has_main: bool,
+    ) -> Option<Schedule> {
         let configurations = self.symbols.configurations.clone();
         for (second, _) in configurations.iter().skip(1) {
             self.report(
@@ -46,25 +51,23 @@ impl<'a> Checker<'a> {
             .filter(|(configuration, _)| self.origin(configuration.name.span) == Origin::Source);
         let mut schedule = ours.map(|&(configuration, scope)| self.configured(configuration, scope));
         self.check_bodies();
-        let configured: Vec<TypeId> = self
-            .program_instances
-            .values()
-            .map(|global| self.types.canonical(self.globals[global.0 as usize].ty))
-            .collect();
-        for &program in programs {
-            let is_named = self.program_instances.contains_key(&program);
-            let is_only_a_type =
-                !is_named && self.symbols[program].ty.is_some_and(|ty| configured.contains(&ty));
-            if self.origin(self.symbols[program].ident.span) == Origin::Source {
-                // A mistake in it is reported already.
-                let _ = self.define_program_instance(program, !is_only_a_type);
-            }
-            if let Some(schedule) = schedule.as_mut().filter(|_| is_named) {
-                schedule.instances.push((program, None));
-            }
+        let named = programs.iter().filter(|program| self.program_instances.contains_key(program));
+        schedule
+            .iter_mut()
+            .for_each(|schedule| schedule.instances.extend(named.clone().map(|&program| (program, None))));
+        if schedule.is_some() {
+            self.has_configuration(Linkage::Exported);
         }
         let schedule = schedule.or_else(|| self.lone_program(lone?).ok());
-        self.apply_settings(schedule.as_ref());
+        self.apply_settings(schedule.as_ref(), has_main);
+        self.check_bodies();
+        let has_entry = has_main || self.options.tests || !configurations.is_empty();
+        for &program in programs {
+            if self.origin(self.symbols[program].ident.span) == Origin::Source {
+                // A mistake in it is reported already.
+                let _ = self.define_named_instance(program, has_entry);
+            }
+        }
         schedule
     }
 
@@ -88,7 +91,7 @@ impl<'a> Checker<'a> {
             let mut runs = vec![Vec::new(); resource.tasks.len() + 1];
             for instance in &resource.programs {
                 let Some(&decl) = self.symbols.instances.get(&instance.name.span) else { continue };
-                if self.define_program_instance(decl, true).is_ok() {
+                if self.define_configured_instance(decl).is_ok() {
                     schedule.instances.push((decl, instance.retain));
                     if let Ok(task) = self.task_index(resource, instance.task, configuration.damaged) {
                         runs[task].push((decl, &instance.arguments[..]));
@@ -199,11 +202,11 @@ impl<'a> Checker<'a> {
         let (result, frame) = self.in_frame(Frame::new(scope.into()), |checker| {
             all(programs.iter().map(|&(decl, arguments)| {
                 let (instance, span) = (checker.program_instance(decl)?, checker.symbols[decl].ident.span);
-                let site = Site { arguments: &arguments.iter().collect::<Vec<_>>(), hint: Hint::None, span };
+                let arguments = &arguments.iter().collect::<Vec<_>>();
                 let call = checker.call_instance(
                     Receiver::Exact(checker.global_place(instance)),
                     Entrance::Body,
-                    site,
+                    Site::implicit(arguments, span),
                 )?;
                 body.push(Stmt::At(span));
                 statements::evaluate(call.expr, &mut body);
@@ -240,9 +243,7 @@ impl<'a> Checker<'a> {
             schedule.linkage,
             vec![start_of(tasks), count, stack, file, line, column],
         );
-        if !self.options.target.is_bare_metal() {
-            self.define_reflection(&schedule.instances, schedule.linkage);
-        }
+        self.define_reflection(Some((&schedule.instances, schedule.linkage)), false);
         let ranks = schedule.tasks.chunk_by(|a, b| a.priority == b.priority).zip(0..);
         ranks
             .flat_map(|(tasks, rank)| {

@@ -24,7 +24,7 @@ impl Checker<'_> {
             }
             _ => None,
         };
-        let schedule = self.schedule(&programs, lone);
+        let schedule = self.schedule(&programs, lone, main.is_some());
         self.check_bodies();
         if self.options.tests {
             let table =
@@ -37,6 +37,9 @@ impl Checker<'_> {
             return (Entry::Tests, tests, Vec::new());
         }
         let scans = schedule.is_some();
+        if !scans && !main.is_some_and(|main| is_ours(self, main)) {
+            self.define_reflection(None, main.is_some());
+        }
         let tasks = schedule.map(|schedule| self.define_schedule(schedule)).unwrap_or_default();
         let entry = match main.filter(|&main| is_ours(self, main)) {
             Some(main) => {
@@ -145,7 +148,13 @@ impl Checker<'_> {
                 });
                 largest = needed.max(largest);
             }
-            total += largest + body.copied_arrays.len() as u64 * largest_array;
+            let mut copies = body.copied_arrays.len() as u64;
+            if body.locals.iter().any(|each| self.types.as_open_array(each.ty).is_some()) {
+                crate::ir::walk(&body.statements, &mut |node| {
+                    copies += u64::from(matches!(node, Node::Expr(Expr { kind: ExprKind::Allocate(_), .. })))
+                });
+            }
+            total += largest + copies * largest_array;
         }
         total.min(self.range_of(self.word(true)).1 as u64)
     }

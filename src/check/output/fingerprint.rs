@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use crate::check::Checker;
 use crate::check::declarations::{DeclId, DeclKind, Direction, RoutineId, Storage, VarId, Variable};
 use crate::ir::{Init, Run, Value};
-use crate::source::Span;
+use crate::source::{FileId, Span};
+use crate::syntax::Spelling;
 use crate::syntax::ast::{Location, PouKind, Section};
 use crate::types::{Kind, TypeId};
 
@@ -27,16 +28,20 @@ impl Hash {
         self
     }
 
+    /// Names, in which letter case does not count.
     fn text(&mut self, text: impl std::fmt::Display) -> &mut Self {
         let _ = write!(self, "{text};");
         self
+    }
+
+    fn bytes(&mut self, bytes: impl Iterator<Item = u8>) {
+        self.0 = bytes.fold(self.0, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
     }
 }
 
 impl Write for Hash {
     fn write_str(&mut self, text: &str) -> std::fmt::Result {
-        self.0 =
-            text.bytes().fold(self.0, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+        self.bytes(text.bytes().map(|byte| byte.to_ascii_uppercase()));
         Ok(())
     }
 }
@@ -44,6 +49,7 @@ impl Write for Hash {
 #[derive(Default)]
 pub(super) struct Hashes {
     types: FxHashMap<TypeId, u64>,
+    files: FxHashMap<FileId, Spelling>,
     /// Initial values share their parts, so each part is hashed once. Holding it keeps its address its own.
     records: FxHashMap<*const Init, (Init, u64)>,
 }
@@ -57,7 +63,7 @@ impl Checker<'_> {
                 let routine = self.function_routine(id);
                 match self.routines[routine.0].is_template() {
                     // Each object holds instances of its own, made from the text.
-                    true => self.hash_source(span.to(pou.end), &mut hash),
+                    true => self.hash_tokens(span.to(pou.end), &mut hash, hashes),
                     false => self.hash_routine(routine, &mut hash, hashes),
                 }
             }
@@ -68,8 +74,11 @@ impl Checker<'_> {
                     hash.text(self.show(*parent));
                 }
                 for variable in self.instance_variables(ty).iter().map(|id| &self.variables[id.0]) {
-                    hash.number(variable.constant).text(format_args!("{:?}", variable.edge));
+                    hash.number(variable.constant)
+                        .number(variable.by_address)
+                        .text(format_args!("{:?}", variable.edge));
                 }
+                self.after_init_methods(ty).into_iter().for_each(|name| _ = hash.text(name));
                 let (methods, variables) =
                     ([&block.slots[..], &block.methods_in_order].concat(), block.variables.in_order.clone());
                 for method in methods {
@@ -99,8 +108,13 @@ impl Checker<'_> {
         hash.0
     }
 
-    fn hash_source(&self, span: Span, hash: &mut Hash) {
-        self.sources.text(span).split_whitespace().for_each(|word| _ = hash.write_str(word));
+    /// Code that each object compiles for itself counts by its tokens.
+    fn hash_tokens(&self, span: Span, hash: &mut Hash, hashes: &mut Hashes) {
+        let file = hashes
+            .files
+            .entry(span.file)
+            .or_insert_with(|| Spelling::of(span.file, &self.sources.file(span.file).text));
+        file.within(span).for_each(|word| hash.bytes(word.bytes().chain([0])));
     }
 
     fn hash_variable(&mut self, id: VarId, hash: &mut Hash, hashes: &mut Hashes) {
@@ -111,7 +125,7 @@ impl Checker<'_> {
             .text(format_args!("{:?}", self.variables[id.0].retain))
             .number(self.hash_type(ty, ident.span, hashes));
         if let Some(Location::Alias(other)) = self.variables[id.0].location {
-            return self.hash_source(other.span, hash);
+            return self.hash_tokens(other.span, hash, hashes);
         }
         if let Ok(Some(Storage::Image(spot))) = self.static_storage(id) {
             hash.text(&self.globals[spot.area.0 as usize].symbol)
@@ -135,7 +149,13 @@ impl Checker<'_> {
             let has_default = matches!(param.direction, Direction::Input | Direction::Lent)
                 && self.variables[param.variable.0].initial.is_some();
             if !is_external {
-                hash.text(param.ident.name.upper());
+                hash.text(param.ident.name).number(self.variables[param.variable.0].constant);
+            }
+            // The caller brings an input that it leaves out to life.
+            if let Some(initial) =
+                self.variables[param.variable.0].initial.filter(|_| self.contents(param.ty).instance)
+            {
+                self.hash_tokens(initial.span(), hash, hashes);
             }
             if !is_external
                 && has_default
@@ -159,7 +179,7 @@ impl Checker<'_> {
             hash.number(self.hash_init(&default, hashes));
         }
         // Each object has set-up code of its own, made from the declarations' text.
-        self.set_up_from(ty).into_iter().for_each(|span| self.hash_source(span, &mut hash));
+        self.set_up_from(ty).into_iter().for_each(|span| self.hash_tokens(span, &mut hash, hashes));
         // What a reference points to counts by name: it has a fingerprint of its own.
         let parts: Vec<TypeId> = match self.types.kind(ty).clone() {
             _ if self.types.canonical(ty) != ty && self.types.as_array(ty).is_none() => {

@@ -9,11 +9,11 @@ mod settings;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::declarations::{DeclId, DeclKind, Storage};
+use super::declarations::{Block, DeclId, DeclKind, Storage};
 use super::{Checker, Problem, Rule};
 use crate::diagnostics::Diagnostic;
-use crate::ir::{Declaration, DeclarationKind, Linkage, Located, Program};
-use crate::source::Origin;
+use crate::ir::{Agreement, Declaration, DeclarationKind, Linkage, Located, Program};
+use crate::source::{FileId, Origin};
 use crate::syntax::ast::PouKind;
 use crate::types::QualifiedName;
 
@@ -27,16 +27,17 @@ impl Checker<'_> {
         }
         let (entry, tests, tasks) = self.entry_point();
         self.check_bodies();
-        let mut declarations = Vec::new();
+        self.check_constant_inputs();
+        let (mut declarations, mut agreements) = (Vec::new(), Vec::new());
         if !self.diagnostics.iter().any(Diagnostic::is_error) {
             declarations = self.declarations();
+            agreements = self.agreements();
             self.check_bodies();
             self.refuse_symbol_clashes();
         }
         let has_typed_references = !self.has(Rule::RawPointers);
         let located = self.located_variables();
-        let constructors =
-            self.finish_image().into_iter().chain(self.fillers).chain(self.constructors).collect();
+        let (constructors, used_files) = (self.finish_startup(), self.used_files(&declarations));
         // A generic function is checked once for each instance, and a few expressions twice.
         let mut seen = FxHashSet::default();
         self.diagnostics.retain(|diagnostic| seen.insert((diagnostic.span, diagnostic.code)));
@@ -55,6 +56,8 @@ impl Checker<'_> {
                 functions,
                 constructors,
                 declarations,
+                agreements,
+                used_files,
                 located,
                 has_typed_references,
                 entry,
@@ -99,6 +102,33 @@ impl Checker<'_> {
             }
         }
         declarations
+    }
+
+    /// The files that hold something which this object relies on.
+    fn used_files(&self, declarations: &[Declaration]) -> FxHashSet<FileId> {
+        let methods = self.blocks.values().flat_map(|block| &block.methods_in_order);
+        let detached = methods.map(|method| self.routines[method.0].pou.name.span.file);
+        declarations.iter().map(Declaration::file).chain(detached).collect()
+    }
+
+    fn agreements(&self) -> Vec<Agreement> {
+        let globals = self.eno.globals.iter().map(|(global, &is_read)| Agreement::Eno {
+            variable: self.globals[global.0 as usize].symbol.clone(),
+            is_read,
+        });
+        let is_new = |block: &&Block| {
+            let is_changed =
+                !self.movable_members(block.ty).is_empty() || (self.eno.is_read && self.has_class(block.ty));
+            is_changed && self.origin(block.pou.name.span) != Origin::Library
+        };
+        let blocks = self
+            .blocks
+            .values()
+            .filter(is_new)
+            .map(|block| Agreement::NotFirstRelease(self.symbols[block.decl].name.to_string()));
+        let mut agreements: Vec<_> = globals.chain(blocks).collect();
+        agreements.sort();
+        agreements
     }
 
     fn is_in_use(&self, id: DeclId) -> bool {

@@ -4,10 +4,11 @@
 use rustc_hash::FxHashMap;
 
 use crate::check::Checker;
-use crate::check::build::start_of;
+use crate::check::build::{runtime, start_of};
 use crate::check::declarations::{DeclId, DeclKind, Storage, VarId};
-use crate::ir::{GlobalId, Init, Linkage, Run, Value};
-use crate::source::Origin;
+use crate::check::frame::Frame;
+use crate::ir::{GlobalId, Init, Linkage, Run, Stmt, Value};
+use crate::source::{Origin, Span};
 use crate::types::{Kind, Member, Role, TypeId};
 
 const LONG: i128 = 1;
@@ -41,52 +42,83 @@ struct Row {
     name: String,
     ty: TypeId,
     place: Value,
-    bit: Option<u8>,
+    /// One more than the number of a bit; for `INDIRECT`, the distance back to the variable's own room.
+    bit: u64,
     flags: i128,
 }
 
 /// Each type's table, and whether it holds a `RETAIN` member. References have none.
 type Described = FxHashMap<TypeId, Option<(GlobalId, bool)>>;
 
+/// A program instance, with its `RETAIN` or `NON_RETAIN`.
+pub(super) type Instance = (DeclId, Option<bool>);
+
+fn bit_cell(bit: Option<u8>) -> u64 {
+    bit.map_or(0, |bit| u64::from(bit) + 1)
+}
+
 fn retention(retain: Option<bool>) -> i128 {
     retain.map_or(0, |retain| if retain { RETAIN } else { NON_RETAIN })
 }
 
 impl Checker<'_> {
-    pub(super) fn define_reflection(&mut self, instances: &[(DeclId, Option<bool>)], linkage: Linkage) {
+    /// With a schedule's instances and linkage, defines `ferrule_variables`: all that is in sight.
+    /// That may not be all there is, or be out of date, so every object but a configuration's also
+    /// hands the runtime its own. Where `main` is in sight only the `RETAIN` ones could matter.
+    pub(super) fn define_reflection(&mut self, schedule: Option<(&[Instance], Linkage)>, has_main: bool) {
+        if self.options.target.is_bare_metal() {
+            return;
+        }
+        let mut described = Described::default();
+        if let Some((instances, linkage)) = schedule {
+            let rows = self.static_rows(true, instances);
+            let (members, count, holds_retain) = self.variable_table(rows, &mut described);
+            let name = self.c_string("");
+            let numbers =
+                [Shape::Record as i128, if holds_retain { HOLDS_RETAIN } else { 0 }, 0].map(Value::Int);
+            let cells =
+                numbers.into_iter().chain([name, members, Value::Int(count), Value::Int(0)]).collect();
+            self.table("ferrule_variables", linkage, cells);
+            if linkage == Linkage::Exported {
+                return;
+            }
+        }
+        let named: Vec<Instance> = self.named_programs().into_iter().map(|program| (program, None)).collect();
+        let mut rows = self.static_rows(false, &named);
+        if has_main {
+            rows.retain(|row| {
+                row.flags & RETAIN != 0
+                    || self.describe(row.ty, &mut described).is_some_and(|(_, inside)| inside)
+            });
+        }
+        if !rows.is_empty() {
+            let (rows, count, _) = self.variable_table(rows, &mut described);
+            let node = self.list_node("variables", vec![rows, Value::Int(count)]);
+            let add = Stmt::Evaluate(runtime(TypeId::VOID, "ferrule_add_variables", vec![node]));
+            let function = self.procedure("variables", Span::default(), Frame::default(), vec![add]);
+            self.startup.data_initializers.push(function);
+        }
+    }
+
+    /// The globals of these sources, or `with_included` all in sight, and then the instances.
+    fn static_rows(&mut self, with_included: bool, instances: &[Instance]) -> Vec<Row> {
         let mut rows = Vec::new();
         for id in self.symbols.ids() {
-            let name = |checker: &Self| checker.symbols[id].name.to_string();
-            match self.symbols[id].kind {
-                // A constant of another file stays out, or this object would depend on them all.
-                DeclKind::Global(variable)
-                    if self.variables[variable.0].is_fixed()
-                        && self.origin(self.symbols[id].ident.span) != Origin::Source => {}
-                DeclKind::Global(variable) if !self.variables[variable.0].external => {
-                    rows.extend(self.static_row(variable, name(self)))
-                }
-                _ => {}
+            let DeclKind::Global(variable) = self.symbols[id].kind else { continue };
+            let is_ours = self.origin(self.symbols[id].ident.span) == Origin::Source;
+            // A constant of another file stays out, or this object would depend on them all.
+            if !self.variables[variable.0].external
+                && (is_ours || (with_included && !self.variables[variable.0].is_fixed()))
+            {
+                rows.extend(self.static_row(variable, self.symbols[id].name.to_string()));
             }
         }
         for &(decl, retain) in instances {
             let Ok(global) = self.program_instance(decl) else { continue };
             let (name, ty) = (self.symbols[decl].name.to_string(), self.globals[global.0 as usize].ty);
-            rows.push(Row {
-                name,
-                ty,
-                place: start_of(global),
-                bit: None,
-                flags: ABSOLUTE | retention(retain),
-            });
+            rows.push(Row { name, ty, place: start_of(global), bit: 0, flags: ABSOLUTE | retention(retain) });
         }
-        let (members, count, holds_retain) = self.variable_table(rows, &mut Described::default());
-        let name = self.c_string("");
-        let numbers = [Shape::Record as i128, if holds_retain { HOLDS_RETAIN } else { 0 }, 0].map(Value::Int);
-        self.table(
-            "ferrule_variables",
-            linkage,
-            numbers.into_iter().chain([name, members, Value::Int(count), Value::Int(0)]).collect(),
-        );
+        rows
     }
 
     fn static_row(&mut self, id: VarId, name: String) -> Option<Row> {
@@ -97,7 +129,7 @@ impl Checker<'_> {
         };
         let variable = Some(&self.variables[id.0]).filter(|variable| !variable.is_anonymous())?;
         let flags = ABSOLUTE | retention(variable.retain) | if variable.is_fixed() { CONSTANT } else { 0 };
-        Some(Row { name, ty: variable.ty?, place, bit, flags })
+        Some(Row { name, ty: variable.ty?, place, bit: bit_cell(bit), flags })
     }
 
     fn variable_table(&mut self, rows: Vec<Row>, described: &mut Described) -> (Value, i128, bool) {
@@ -108,7 +140,7 @@ impl Checker<'_> {
             else {
                 continue;
             };
-            let bit = Value::Int(row.bit.map_or(0, |bit| i128::from(bit) + 1));
+            let bit = Value::Int(row.bit.into());
             cells.extend([self.c_string(&row.name), start_of(table), row.place, bit, Value::Int(row.flags)]);
             holds_retain |= inside || row.flags & RETAIN != 0;
             count += 1;
@@ -126,7 +158,7 @@ impl Checker<'_> {
                 name,
                 ty: member.ty,
                 place,
-                bit: member.bit,
+                bit: bit_cell(member.bit),
                 flags: retention(member.retain),
             })
         };
@@ -135,10 +167,10 @@ impl Checker<'_> {
             match self.variables[id.0].storage {
                 Some(Storage::Movable { pointer, own }) => {
                     if let Some(row) = &mut rows[own as usize] {
-                        (row.place, row.flags) = (
-                            Value::Int(self.types.members(ty)[pointer as usize].offset.into()),
-                            row.flags | INDIRECT,
-                        );
+                        let [pointer, own] =
+                            [pointer, own].map(|index| self.types.members(ty)[index as usize].offset);
+                        (row.place, row.bit, row.flags) =
+                            (Value::Int(pointer.into()), pointer - own, row.flags | INDIRECT);
                     }
                 }
                 Some(Storage::Image(_)) => {

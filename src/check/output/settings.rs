@@ -3,11 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::configuration::Schedule;
-use crate::check::build::{int, overlay, read};
-use crate::check::declarations::{Space, Storage, VarId};
+use crate::check::build::{boolean, int, overlay, read, when};
+use crate::check::declarations::{DeclKind, Occasion, Space, Storage, VarId};
+use crate::check::expressions::Guard;
 use crate::check::frame::Frame;
+use crate::check::objects::Stage;
 use crate::check::{Checked, Checker, Problem, Reported, Rule};
-use crate::ir::{GlobalId, Place, PlaceKind, Stmt};
+use crate::ir::{Comparison, GlobalId, Place, PlaceKind, Stmt};
 use crate::source::{Name, Origin, Span};
 use crate::syntax::ast::{self, ExprKind, Ident, InstanceSetting, Location};
 use crate::types::{Dimension, Kind, TypeId};
@@ -16,38 +18,61 @@ use crate::types::{Dimension, Kind, TypeId};
 type Placed = FxHashSet<(GlobalId, u64)>;
 
 impl<'a> Checker<'a> {
-    pub(super) fn apply_settings(&mut self, schedule: Option<&Schedule>) {
-        let (mut placed, reported) = (Placed::default(), self.diagnostics.len());
+    pub(super) fn apply_settings(&mut self, schedule: Option<&Schedule>, has_main: bool) {
+        let (mut placed, errors) = (Placed::default(), self.error_count());
         for (setting, scope) in self.symbols.settings.clone() {
             let (span, is_ours) = (setting.path.span, self.origin(setting.path.span) == Origin::Source);
-            // Addresses are given before any `FB_init` runs, and values after.
-            for gives_address in [true, false].into_iter().filter(|_| is_ours || schedule.is_some()) {
+            for stage in
+                [Stage::Addresses, Stage::Values].into_iter().filter(|_| is_ours || schedule.is_some())
+            {
                 let (mut frame, mut statements) = (Frame::new(scope.into()), Vec::new());
                 frame.sees_everything = true;
-                let placed = gives_address.then_some(&mut placed);
+                let placed = (stage == Stage::Addresses).then_some(&mut placed);
                 let (result, frame) =
                     self.in_frame(frame, |checker| checker.apply_setting(setting, placed, &mut statements));
-                if result.is_ok() && is_ours && !statements.is_empty() {
-                    let function = self.procedure("setting", span, frame, statements);
-                    if gives_address { &mut self.fillers } else { &mut self.constructors }.push(function);
+                if result.is_ok() && is_ours {
+                    self.at_startup(stage, span, frame, statements);
                 }
             }
         }
         let has_movables =
             self.variables.iter().any(|variable| matches!(variable.storage, Some(Storage::Movable { .. })));
-        let Some(schedule) = schedule.filter(|_| {
-            has_movables && self.diagnostics.len() == reported && !self.has(Rule::LooseLocations)
-        }) else {
+        let sees_all = schedule.is_some()
+            || (has_main
+                && self
+                    .symbols
+                    .settings
+                    .iter()
+                    .all(|(each, _)| self.origin(each.path.span) == Origin::Source));
+        if !has_movables || !sees_all || self.error_count() > errors || self.has(Rule::LooseLocations) {
             return;
-        };
-        for &(decl, _) in &schedule.instances {
-            let (Ok(instance), Ident { name, span }) =
-                (self.program_instance(decl), self.symbols[decl].ident)
+        }
+        for &(decl, _) in schedule.iter().flat_map(|schedule| &schedule.instances) {
+            let Ident { name, span } = self.symbols[decl].ident;
+            let instance = self.program_instance(decl).map(|instance| self.global_place(instance));
+            if let Some((path, declared)) =
+                instance.ok().and_then(|place| self.first_unplaced(place, name.to_string(), &placed))
+            {
+                let _ = self.permit(Rule::LooseLocations, span, |_| Problem::Unplaced { path, declared });
+            }
+        }
+        for id in self.symbols.ids() {
+            let (DeclKind::Global(variable), Ident { name, span }) =
+                (self.symbols[id].kind, self.symbols[id].ident)
             else {
                 continue;
             };
-            let _ = self.require_placed(self.global_place(instance), name.to_string(), span, &placed);
+            if let Some(Storage::Global(global)) = self.variables[variable.0].storage
+                && let Some((path, declared)) =
+                    self.first_unplaced(self.global_place(global), name.to_string(), &placed)
+            {
+                self.report(span, Problem::UnplacedInGlobal { path, declared });
+            }
         }
+    }
+
+    fn error_count(&self) -> usize {
+        self.diagnostics.iter().filter(|each| each.is_error()).count()
     }
 
     /// With `placed` its address, and else its initial value.
@@ -84,19 +109,28 @@ impl<'a> Checker<'a> {
         {
             return self.error(span, Problem::BadSetting);
         }
+        if let Some(guard @ Guard::Constant(_)) =
+            self.guard_of(variable, &place).filter(|_| self.is_constant(&place))
+        {
+            return Err(self.refuse_write(guard, span));
+        }
         if let Some(placed) = placed {
+            if setting.initial.is_some() && self.contents(instance.root().ty).after_init {
+                out.extend(self.awaits_values(instance.root()).map(|flag| Stmt::Assign(flag, boolean(true))));
+            }
             return setting
                 .address
                 .as_ref()
                 .map_or(Ok(()), |address| self.give_address(instance, variable, address, placed, out));
         }
-        if setting.initial.is_some() {
-            let mut computed = Vec::new();
-            let init = self.initial_value(ty, setting.initial.as_ref(), Some(&place), span, &mut computed)?;
-            out.push(self.initialize(place, init));
-            out.extend(computed);
+        match &setting.initial {
+            // An instance is alive by now, so the value is laid over what it holds.
+            Some(initial) if self.contents(ty).instance => self.store_over(place, initial, out),
+            Some(initial) => {
+                self.bring_to_life(Place { ty, ..place }, Some(initial), Occasion::Declaration, span, out)
+            }
+            None => Ok(()),
         }
-        Ok(())
     }
 
     /// A path may start with its configuration's and its resource's name.
@@ -191,6 +225,8 @@ impl<'a> Checker<'a> {
         let place = self.image_place(spot, own.ty);
         if variable.initial.is_some() || !self.default_of(own.ty, address.span)?.is_zero() {
             out.push(Stmt::Assign(place, read(own)));
+        } else {
+            self.copy_unless_zero(own, place, out);
         }
         out.push(Stmt::Assign(
             holder,
@@ -200,6 +236,24 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
+    /// Carries over the value that a declaration further out gave. The image starts as zero, so a zero
+    /// that was not asked for must not undo another variable's value.
+    fn copy_unless_zero(&mut self, from: Place, to: Place, out: &mut Vec<Stmt>) {
+        if to.is_part() {
+            return out.push(when(read(from), vec![Stmt::Assign(to, boolean(true))]));
+        }
+        let size = self.types.size(from.ty);
+        let bytes = self.types.vector(TypeId::BYTE, size);
+        self.for_each_index(size, out, |checker, index, body| {
+            let [from, to] = [from, to]
+                .map(|place| checker.element(overlay(place, 0, bytes), index.clone(), TypeId::BYTE));
+            body.push(when(
+                checker.compare_with(Comparison::NotEqual, read(from.clone()), 0),
+                vec![Stmt::Assign(to, read(from))],
+            ));
+        });
+    }
+
     fn key_of(&self, place: &Place) -> Option<(GlobalId, u64)> {
         match place.root().kind {
             PlaceKind::Global(global) => Some((global, place.offset(&self.types)?)),
@@ -207,42 +261,31 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Reports the first `AT %I*` variable under `place` that has no address.
-    fn require_placed(&mut self, place: Place, path: String, span: Span, placed: &Placed) -> Checked<()> {
+    /// The path and the declaration of the first `AT %I*` variable under `place` that has no address.
+    fn first_unplaced(&self, place: Place, path: String, placed: &Placed) -> Option<(String, Span)> {
         if !self.contents(place.ty).movable {
-            return Ok(());
+            return None;
         }
-        if let Kind::Array { element, dimensions } = self.types.kind(place.ty).clone() {
-            return (0..Dimension::count(&dimensions)).try_for_each(|index| {
-                let subscript = if let [only] = *dimensions {
+        if let Kind::Array { element, dimensions } = self.types.kind(place.ty) {
+            return (0..Dimension::count(dimensions)).find_map(|index| {
+                let subscript = if let [only] = **dimensions {
                     (only.low + index as i64).to_string()
                 } else {
                     "…".to_owned()
                 };
-                self.require_placed(
-                    self.element(place.clone(), int(TypeId::DINT, index), element),
-                    format!("{path}[{subscript}]"),
-                    span,
-                    placed,
-                )
+                let each = self.element(place.clone(), int(TypeId::DINT, index), *element);
+                self.first_unplaced(each, format!("{path}[{subscript}]"), placed)
             });
         }
-        for id in
-            self.lineage(place.ty).flat_map(|block| &block.variables.in_order).copied().collect::<Vec<_>>()
-        {
-            let Ident { name, span: declared } = self.variables[id.0].ident;
-            if let Some(Storage::Movable { pointer, .. }) = self.variables[id.0].storage
-                && self.key_of(&self.member(place.clone(), pointer)).is_some_and(|key| !placed.contains(&key))
-            {
-                return self.permit(Rule::LooseLocations, span, |_| Problem::Unplaced {
-                    path: format!("{path}.{name}"),
-                    declared,
-                });
-            }
+        let members = self.types.members(place.ty);
+        let is_unplaced = |&(pointer, _): &(u32, u32)| {
+            self.key_of(&self.member(place.clone(), pointer)).is_some_and(|key| !placed.contains(&key))
+        };
+        if let Some((_, own)) = self.movable_members(place.ty).into_iter().find(is_unplaced) {
+            return Some((format!("{path}.{}", members[own as usize].name), members[own as usize].span));
         }
-        (0..self.types.members(place.ty).len()).try_for_each(|index| {
-            let path = format!("{path}.{}", self.types.members(place.ty)[index].name);
-            self.require_placed(self.member(place.clone(), index as u32), path, span, placed)
+        members.iter().zip(0..).find_map(|(member, index)| {
+            self.first_unplaced(self.member(place.clone(), index), format!("{path}.{}", member.name), placed)
         })
     }
 }

@@ -261,6 +261,13 @@ impl<'a> Checker<'a> {
             all(strangers.into_iter().map(|operand| self.admit_loosely(generic, operand.ty, operand.span)))?;
         }
         let mut ty = self.shared_type(&operands)?;
+        // A function that gives one of its inputs gives a value of the subrange that they all have.
+        let gives_input = matches!(generic, Generic::Any | Generic::Elementary);
+        let is_own =
+            |operand: &Operand| self.types.same(operand.ty, operands[0].ty) && operand.expr.ty == operand.ty;
+        if gives_input && self.limits_of(operands[0].ty).is_some() && operands.iter().all(is_own) {
+            return Ok(operands);
+        }
         let whole = Operand { ty, ..operands[0].clone() };
         match (generic, self.real_type_for(&Operand { untyped: false, ..whole }, hint)) {
             (Generic::Real, Some(real)) => ty = real,

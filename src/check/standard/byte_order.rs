@@ -12,6 +12,11 @@ impl<'a> Checker<'a> {
     pub(super) fn byte_order(&mut self, mut given: Given<'a>, swaps: bool) -> Checked<Expr> {
         let [value] = given.values()?;
         if matches!(self.types.scalar(value.ty), Some(scalar) if scalar != Scalar::Pointer) {
+            let value = if self.limits_of(value.ty).is_some() {
+                self.cast(value.clone(), self.types.base(value.ty))
+            } else {
+                value
+            };
             return Ok(if swaps { self.swapped(value) } else { value });
         }
         let mut before = Vec::new();

@@ -1,17 +1,15 @@
 //! The explicit conversions, derived from the two types' kinds.
 
 use super::names::{Conversion, ConversionKind};
-use crate::check::build::{int, retyped, runtime};
+use crate::check::build::{int, retyped};
 use crate::check::calls::Site;
+use crate::check::constant::conversions::FORMAT_SIZE;
 use crate::check::expressions::{DAY, Hint, Operand};
 use crate::check::{Checked, Checker, Problem, Reported, Rule};
 use crate::ir::{BinaryOp, Comparison, Expr, ExprKind, Runtime};
 use crate::source::Span;
 use crate::syntax::ast::Ident;
 use crate::types::{Kind, TimeKind, TypeId};
-
-/// `FERRULE_FORMAT_SIZE`.
-const FORMAT_SIZE: u64 = 40;
 
 enum Support {
     Standard,
@@ -266,12 +264,12 @@ impl<'a> Checker<'a> {
             Kind::Time { .. } => ("ferrule_parse_date_and_time", to),
             _ => ("ferrule_parse_integer", TypeId::LINT),
         };
-        self.cast(runtime(ty, function, vec![text]), to)
+        self.cast(self.make(ty, ExprKind::Runtime(Runtime(function), vec![text])), to)
     }
 
     /// The value as `TO_STRING` writes it; a wide character or string stays wide.
     pub(super) fn as_text(&mut self, value: Expr, span: Span) -> Checked<Expr> {
-        let mut capacity = FORMAT_SIZE;
+        let mut capacity = FORMAT_SIZE as u64;
         let (function, arguments) = match *self.types.base_kind(value.ty) {
             Kind::String { .. } => return Ok(value),
             Kind::Char { .. } => return Ok(self.character_text(value)),

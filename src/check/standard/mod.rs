@@ -125,4 +125,14 @@ impl<'a> Checker<'a> {
             _ => Operand::new(value, span),
         }
     }
+
+    /// Likewise for one that may be negative: beside an unsigned type it keeps its sign until it is stored.
+    fn signed_in_context(&self, value: Expr, hint: Hint, span: Span) -> Operand {
+        match hint.ty().map(|ty| self.types.base(ty)) {
+            Some(ty @ (TypeId::UDINT | TypeId::ULINT)) if value.as_const().is_none() => {
+                Operand { ty, ..Operand::new(value, span) }
+            }
+            _ => self.in_context(value, hint, span),
+        }
+    }
 }

@@ -92,7 +92,7 @@ impl Checker<'_> {
             Some(to) => Ok(Operand::new(self.whole_part(value, None, self.types.base(to), span), span)),
             None => {
                 let whole = self.whole_part(value, None, TypeId::DINT, span);
-                Ok(self.in_context(whole, hint, span))
+                Ok(self.signed_in_context(whole, hint, span))
             }
         }
     }

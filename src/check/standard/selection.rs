@@ -2,7 +2,7 @@
 
 use super::Given;
 use crate::check::build::{after, deref, read, retyped};
-use crate::check::expressions::Operand;
+use crate::check::expressions::{Hint, Operand};
 use crate::check::{Checked, Checker, Problem, Rule};
 use crate::ir::{Arm, BinaryOp, Comparison, Expr, ExprKind, Node, Stmt, UnaryOp};
 use crate::types::TypeId;
@@ -23,7 +23,7 @@ impl<'a> Checker<'a> {
         let (a, b) = (self.spill(a, &mut before), self.spill(b, &mut before));
         let order = if op == BinaryOp::Min { Comparison::Less } else { Comparison::Greater };
         let second_wins = self.compare(order, b.clone(), a.clone());
-        after(before, self.choose(second_wins, b, a))
+        after(before, self.choose(second_wins, b, a, Hint::None))
     }
 
     pub(super) fn limit(&mut self, mut given: Given<'a>) -> Checked<Expr> {
@@ -46,7 +46,14 @@ impl<'a> Checker<'a> {
                 [when_true, when_false].map(|value| vec![Stmt::Assign(result.clone(), value)]);
             return Ok(after(vec![Stmt::If { branches: vec![(gate, then)], otherwise }], read(result)));
         }
-        Ok(self.choose(self.unary(UnaryOp::Not, gate), when_false, when_true))
+        Ok(self.choose(self.unary(UnaryOp::Not, gate), when_false, when_true, given.hint))
+    }
+
+    /// Whether a selection gives a value, which a later input must not change. Where an instance is
+    /// not stored or passed, as before a method's name, it gives the instance itself.
+    fn gives_value(&self, ty: TypeId, hint: Hint) -> bool {
+        !self.contents(ty).instance
+            || (!self.is_abstract(ty) && hint.ty().is_some_and(|wanted| self.contents(wanted).instance))
     }
 
     /// CODESYS evaluates only the chosen input, so the others cannot fault. Calls are still made.
@@ -55,15 +62,14 @@ impl<'a> Checker<'a> {
     }
 
     /// Evaluates all three, of any type.
-    fn choose(&mut self, condition: Expr, mut then: Expr, mut otherwise: Expr) -> Expr {
+    fn choose(&mut self, condition: Expr, mut then: Expr, mut otherwise: Expr, hint: Hint) -> Expr {
         let ty = self.roomiest(&[&then, &otherwise]);
         if self.types.scalar(ty).is_some() || self.types.as_string(ty).is_some() {
             self.keep_order(vec![&mut then, &mut otherwise]);
             return self.make(ty, ExprKind::Select(Box::new([condition, then, otherwise])));
         }
-        // An instance is chosen, not copied.
         let is_instance = self.contents(ty).instance;
-        if !is_instance && self.has_effects(Node::Expr(&otherwise)) {
+        if self.gives_value(ty, hint) && self.has_effects(Node::Expr(&otherwise)) {
             let mut before = Vec::new();
             let copy = self.spill(then, &mut before);
             then = after(before, copy);
@@ -87,9 +93,13 @@ impl<'a> Checker<'a> {
     pub(super) fn multiplex(&mut self, mut given: Given<'a>) -> Checked<Expr> {
         let ty = given.operands.last().map_or(TypeId::ERROR, |operand| operand.ty);
         if self.contents(ty).instance {
-            for operand in &mut given.operands[1..] {
-                let place = self.materialize(operand.expr.clone());
-                *operand = Operand::new(self.address(place), operand.span);
+            let last_effect =
+                given.operands.iter().rposition(|operand| self.has_effects(Node::Expr(&operand.expr)));
+            for (at, operand) in given.operands.iter_mut().enumerate().skip(1) {
+                let (value, mut before) = (operand.expr.clone(), Vec::new());
+                let may_change = last_effect > Some(at) && self.gives_value(ty, given.hint);
+                let place = if may_change { self.hold(value, &mut before) } else { self.materialize(value) };
+                *operand = Operand::new(after(before, self.address(place)), operand.span);
             }
             return self.multiplex(given).map(|address| read(deref(address, ty, true)));
         }

@@ -4,7 +4,7 @@ use super::Given;
 use crate::check::build::{after, boolean, int, nothing, read, retyped};
 use crate::check::declarations::{Accessor, Space};
 use crate::check::expressions::{Entity, Hint, Operand};
-use crate::check::{Checked, Checker, Problem, Reported, all};
+use crate::check::{Checked, Checker, Problem, Reported, Rule, all};
 use crate::ir::{Comparison, Expr, Node, PlaceKind, Stmt};
 use crate::syntax::ast::{self, ExprKind};
 use crate::types::{Kind, Scalar, TypeId};
@@ -89,7 +89,7 @@ impl<'a> Checker<'a> {
             let is_this = self.compare_with(Comparison::Equal, dimension.clone(), number);
             bound = self.conditional(is_this, value, bound);
         }
-        Ok(self.in_context(after(before, bound), given.hint, given.span))
+        Ok(self.signed_in_context(after(before, bound), given.hint, given.span))
     }
 
     pub(super) fn is_valid_reference(&mut self, given: &Given<'a>) -> Checked<Expr> {
@@ -134,9 +134,16 @@ impl<'a> Checker<'a> {
         let (value, place) = (self.value(source, Hint::None), self.writable_place(target));
         let (value, place, mut before) = (value?, place?, Vec::new());
         let found = match self.types.kind(place.ty) {
-            Kind::Interface(_) => self.attempt(place.ty, value)?,
-            Kind::Reference { .. } if self.is_interface(value.ty) => {
-                retyped(self.instance_of(value.expr), place.ty)
+            Kind::Interface(_) => {
+                self.check_attempt_escape(&place, &value.expr, target.span);
+                self.attempt(place.ty, value)?
+            }
+            // CODESYS does not ask what the instance is.
+            &Kind::Reference { target, .. } if self.is_interface(value.ty) => {
+                match target == TypeId::VOID || self.has(Rule::RawPointers) {
+                    true => retyped(self.instance_of(value.expr), place.ty),
+                    false => self.attempt(place.ty, value)?,
+                }
             }
             _ => return self.error(target.span, Problem::BadAttemptTarget { ty: self.show(place.ty) }),
         };

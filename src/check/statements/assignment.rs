@@ -4,7 +4,7 @@ use crate::check::build::{after, boolean, read, when};
 use crate::check::declarations::{Accessor, Receiver};
 use crate::check::expressions::{Entity, Hint, Operand};
 use crate::check::{Checked, Checker, Problem, Reported};
-use crate::ir::{Comparison, Place, Stmt};
+use crate::ir::{Comparison, Expr, ExprKind, Place, PlaceKind, Stmt, UnaryOp};
 use crate::source::{Name, Span};
 use crate::syntax::ast::{self, AssignOp, Ident};
 use crate::types::{Kind, ReferenceKind, TypeId};
@@ -95,6 +95,7 @@ impl<'a> Checker<'a> {
         match op {
             AssignOp::Store => {
                 let value = self.value_stored_at(place.ty, source, span)?;
+                self.warn_of_narrow_part(&place, &value, source.span);
                 self.store(place, value, span, out);
             }
             AssignOp::Set | AssignOp::Reset => {
@@ -110,6 +111,17 @@ impl<'a> Checker<'a> {
             }
         }
         Ok(())
+    }
+
+    /// A part is named by its width, so a narrower value is likely meant for another part.
+    fn warn_of_narrow_part(&mut self, place: &Place, value: &Expr, span: Span) {
+        if let (PlaceKind::Part { .. }, ExprKind::Unary(UnaryOp::Convert, narrow)) =
+            (&place.kind, &value.kind)
+            && matches!(self.types.base_kind(narrow.ty), Kind::Bits { .. })
+            && self.width(narrow.ty) < self.width(place.ty)
+        {
+            self.report(span, Problem::NarrowPart { found: self.show(narrow.ty), part: self.show(place.ty) });
+        }
     }
 
     fn assignment_attempt(
@@ -130,7 +142,7 @@ impl<'a> Checker<'a> {
             }
             Kind::Reference { .. } | Kind::Interface(_) => {
                 let value = self.value(source, Hint::None)?;
-                self.refuse_escape(&place, &value.expr, span);
+                self.check_attempt_escape(&place, &value.expr, span);
                 out.push(Stmt::Assign(place.clone(), self.attempt(place.ty, value)?));
             }
             _ => {

@@ -1,8 +1,8 @@
 //! A routine's body: its variables come to life, and then its statements run.
 
 use crate::check::build::{boolean, read, when};
-use crate::check::declarations::{Direction, Param, RoutineId, Signature, Storage, VarId};
-use crate::check::frame::Frame;
+use crate::check::declarations::{Direction, Occasion, Param, RoutineId, Signature, Storage, VarId};
+use crate::check::frame::{Frame, enclose};
 use crate::check::{CURRENT_SPAN, Checked, Checker, Rule};
 use crate::ir::{BinaryOp, Body, Expr, ExprKind, Linkage, Node, Passing, Place, PlaceKind, Stmt, UnaryOp};
 use crate::source::{Name, Origin, Span};
@@ -97,7 +97,12 @@ impl Checker<'_> {
         }
         statements.extend(computed);
         statements.extend(self.statements(&pou.body));
-        statements
+        self.end_lent_members();
+        enclose(
+            std::mem::take(&mut self.frame.prologue),
+            statements,
+            std::mem::take(&mut self.frame.epilogue),
+        )
     }
 
     fn place_parameters(&mut self, signature: &Signature, result: Option<VarId>, span: Span) {
@@ -147,10 +152,18 @@ impl Checker<'_> {
 
     fn start_local(&mut self, id: VarId, out: &mut Vec<Stmt>, computed: &mut Vec<Stmt>) -> Checked<()> {
         let variable = self.variables[id.0].clone();
-        let Some(place) = self.local_place(id).filter(|place| self.types.as_open_array(place.ty).is_none())
-        else {
+        let Some(place) = self.local_place(id) else { return Ok(()) };
+        if let Some((element, _)) = self.types.as_open_array(place.ty) {
+            self.complete(element, variable.ident.span)?;
+            // The elements of an input are copied on entry, byte by byte.
+            if self.untyped_param(id).direction == Direction::Input
+                && !self.has(Rule::SharedOpenInputs)
+                && self.contents(element).movable
+            {
+                self.for_open_elements([place], out, |checker, [each], body| checker.detach(each, body));
+            }
             return Ok(());
-        };
+        }
         match variable.section {
             Section::InOut => {}
             // Its default is the caller's to pass.
@@ -161,10 +174,11 @@ impl Checker<'_> {
             }
             Section::Input => {}
             _ => {
-                let init = self.initial_value(
-                    place.ty,
+                let init = self.start(
+                    place.clone(),
                     variable.initial,
-                    Some(&place),
+                    Occasion::Declaration,
+                    &boolean(false),
                     variable.ident.span,
                     computed,
                 )?;
@@ -202,49 +216,40 @@ impl Checker<'_> {
         }
     }
 
-    /// `ENO` starts as `TRUE`. A unit that declares `EN := TRUE` and `ENO`, as the standard shows,
-    /// runs only when it is enabled.
+    /// `ENO` starts as `TRUE`. A unit that declares `EN := TRUE`, as the standard shows, runs only
+    /// while that is so, whoever calls it.
     fn enable_prologue(&mut self, id: RoutineId, out: &mut Vec<Stmt>) -> Checked<()> {
-        let routine = &self.routines[id.0];
-        let is_own =
-            |variable: &VarId| routine.is_body() || self.variables[variable.0].env.routine == Some(id);
-        let find = |name, section| {
+        let is_body = self.routines[id.0].is_body();
+        let [en, eno] = ["EN", "ENO"].map(|name| {
             self.find_variable(Name::new(name))
-                .filter(is_own)
-                .filter(|variable| self.variables[variable.0].section == section)
-        };
-        let Some(eno) = find("ENO", Section::Output) else { return Ok(()) };
-        let en = find("EN", Section::Input)
-            .filter(|en| self.variables[en.0].initial.is_some() && !self.has(Rule::PlainEnable));
-        if en.is_none() && self.variables[eno.0].written.is_some() {
-            return Ok(());
+                .filter(|variable| is_body || self.variables[variable.0].env.routine == Some(id))
+        });
+        let en = en.filter(|&en| self.variables[en.0].initial.is_some() && self.is_enable_input(en));
+        let eno = eno.filter(|&eno| self.is_enable_output(eno));
+        let [en, eno] = [en, eno]
+            .map(|id| id.map(|id| self.variable_place(id, None, self.variables[id.0].ident)).transpose());
+        let (en, eno) = (en?.map(read), eno?);
+        if let Some(eno) = eno {
+            let first = self
+                .frame
+                .this
+                .clone()
+                .filter(|_| is_body)
+                .map_or(boolean(true), |this| self.first_eno(this));
+            out.push(Stmt::Assign(
+                eno,
+                en.clone().into_iter().fold(first, |first, en| self.binary(BinaryOp::And, first, en)),
+            ));
         }
-        let mut place_of =
-            |variable: VarId| self.variable_place(variable, None, self.variables[variable.0].ident);
-        let (eno, en) = (place_of(eno)?, en.map(place_of).transpose()?);
-        if eno.ty == TypeId::BOOL && en.as_ref().is_none_or(|en| en.ty == TypeId::BOOL) {
-            out.push(Stmt::Assign(eno, en.clone().map_or(boolean(true), read)));
-            out.extend(en.map(|en| when(self.unary(UnaryOp::Not, read(en)), vec![Stmt::Return])));
-        }
+        out.extend(en.map(|en| when(self.unary(UnaryOp::Not, en), vec![Stmt::Return])));
         Ok(())
     }
 }
 
 /// Whether an input that is passed by address could change while the body runs.
 fn may_change_inputs(frame: &Frame, statements: &[Stmt]) -> bool {
-    if !frame.parameters.iter().any(|parameter| parameter.passing == Passing::Input) {
-        return false;
-    }
     let is_private = |place: &Place| matches!(place.root().kind, PlaceKind::Local(local) if matches!(frame.passing(local), None | Some(Passing::Value)));
-    let mut may_change = false;
-    crate::ir::walk(statements, &mut |node| {
-        may_change |= match node {
-            Node::Expr(Expr { kind: ExprKind::Call(_), .. }) => true,
-            Node::Expr(Expr { kind: ExprKind::AddressOf(place), .. }) => !is_private(place),
-            Node::Stmt(Stmt::Assign(place, _) | Stmt::Initialize(place, _)) => !is_private(place),
-            Node::Stmt(Stmt::For(counted)) => !is_private(&counted.control),
-            _ => false,
-        }
-    });
-    may_change
+    let escapes = |node: Node| matches!(node, Node::Expr(Expr { kind: ExprKind::AddressOf(place), .. }) if !is_private(place));
+    frame.parameters.iter().any(|parameter| parameter.passing == Passing::Input)
+        && statements.iter().map(Node::Stmt).any(|node| node.may_have_effect(is_private) || node.any(escapes))
 }

@@ -2,12 +2,10 @@
 
 use super::located;
 use crate::check::build::{int, read, when};
-use crate::check::expressions::{Hint, Operand};
+use crate::check::expressions::{Hint, Operand, is_same_place};
 use crate::check::frame::Control;
 use crate::check::{Checked, Checker, Problem, Rule};
-use crate::ir::{
-    BinaryOp, Comparison, CountedLoop, Expr, ExprKind, Node, Passing, Place, PlaceKind, Stmt, UnaryOp,
-};
+use crate::ir::{BinaryOp, Comparison, CountedLoop, Expr, Node, Place, PlaceKind, Stmt, UnaryOp};
 use crate::source::Span;
 use crate::syntax::ast::{self, ForLoop};
 use crate::types::{Kind, TypeId};
@@ -66,13 +64,20 @@ impl<'a> Checker<'a> {
         self.frame.controls.push(Control { place: control.clone(), span, assigned: false });
         let mut body = self.loop_body(&source.body);
         let is_assigned = self.frame.controls.pop().is_some_and(|control| control.assigned);
-        if let Kind::Subrange { low, high, .. } = *self.types.kind(control.ty) {
+        if let Some((low, high)) = self.limits_of(control.ty) {
             let checked = self.within(read(control.clone()), (low, high), span, |value| {
                 format!("value {value} is outside {low}..{high}")
             });
             body.insert(0, Stmt::Evaluate(checked));
         }
         let counted = CountedLoop { control, start: start?, limit: limit?, step: step?, body };
+        if let Some((start, (limit, step))) =
+            counted.start.as_int().zip(counted.limit.as_int().zip(counted.step.as_int()))
+            && (limit - start).signum() != -step.signum()
+        {
+            // The last pass is sure to come.
+            self.require_in_subrange(limit - (limit - start) % step, counted.control.ty, source.limit.span)?;
+        }
         if self.has(Rule::LiveLoops) && (is_assigned || !self.is_countable(&counted)) {
             self.live_loop(counted, span, out);
         } else {
@@ -100,7 +105,7 @@ impl<'a> Checker<'a> {
     fn loop_limit(&mut self, control: TypeId, source: &'a ast::Expr) -> Checked<Expr> {
         let limit = self.value(source, Hint::Stored(control))?;
         if self.is_real(limit.ty) || (limit.expr.as_const().is_some() && limit.expr.ty == limit.ty) {
-            return self.coerce(limit, control, source.span);
+            return self.coerce(limit, self.types.base(control), source.span);
         }
         let (base, uncut) = (self.types.base(control), limit.expr.clone());
         let holds_both = |ty: &TypeId| {
@@ -148,25 +153,36 @@ impl<'a> Checker<'a> {
 
     /// Whether counting the passes beforehand gives the same as looking on each.
     fn is_countable(&self, counted: &CountedLoop) -> bool {
-        let mut may_change = false;
-        crate::ir::walk(&counted.body, &mut |node| match node {
-            Node::Expr(Expr { kind: ExprKind::Call(_), .. }) => may_change = true,
-            Node::Stmt(Stmt::Assign(place, _)) => {
-                may_change |= match place.root().kind {
-                    PlaceKind::Local(local) => self.frame.passing(local) == Some(Passing::InOut),
-                    PlaceKind::Global(_) => {
-                        !self.frame.owns(&counted.control)
-                            && !matches!(
-                                counted.control.kind,
-                                PlaceKind::Global(_) | PlaceKind::Member { .. }
-                            )
-                    }
-                    _ => true,
-                }
-            }
-            _ => {}
-        });
-        counted.limit.as_const().is_some() && counted.step.as_const().is_some() && !may_change
+        let leaves_control = |place: &Place| self.are_apart(place, &counted.control);
+        counted.limit.as_const().is_some()
+            && counted.step.as_const().is_some()
+            && !counted.body.iter().any(|statement| Node::Stmt(statement).may_have_effect(leaves_control))
+    }
+
+    /// Whether two places are sure to share no byte, going by how they are written.
+    fn are_apart(&self, a: &Place, b: &Place) -> bool {
+        let is_global = |place: &Place| matches!(place.root().kind, PlaceKind::Global(_));
+        let is_known =
+            |place: &Place| matches!(place.root().kind, PlaceKind::Local(_) | PlaceKind::Global(_));
+        if !is_known(a) || !is_known(b) {
+            return self.frame.is_temporary(a);
+        }
+        if !is_same_place(a.root(), b.root()) {
+            // An instance is a global only if that holds one.
+            let is_plain_global =
+                |place: &Place| is_global(place) && !self.contents(place.root().ty).instance;
+            let differ =
+                |a: &Place, b: &Place| self.frame.owns(a) || (is_plain_global(a) && self.is_this(b.root()));
+            return differ(a, b) || differ(b, a) || (is_global(a) && is_global(b));
+        }
+        // The bytes of the innermost part that has a fixed place.
+        let extent = |place: &Place| {
+            let fixed =
+                place.outwards().find_map(|part| Some((part.offset(&self.types)?, self.types.size(part.ty))));
+            fixed.map_or(0..u64::MAX, |(offset, size)| offset..offset + size)
+        };
+        let (a, b) = (extent(a), extent(b));
+        a.end <= b.start || b.end <= a.start
     }
 
     /// CODESYS reads the limit, the step and the control variable on each pass.

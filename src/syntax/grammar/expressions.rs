@@ -125,7 +125,8 @@ fn unary<'t>(operand: Rule<'t, Expr>) -> Rule<'t, Expr> {
     });
     let has_sign = |input: &mut Cursor<'t, '_>| match input.kind() {
         Kind::Minus => input.nth(1) != Kind::Number,
-        kind => kind == Kind::Plus || kind == Kind::Not,
+        Kind::Not => !input.ahead().calls_not(input.shared().source.text),
+        kind => kind == Kind::Plus,
     };
     let signed = recursive(|signed| {
         sign.then(dispatch!(|input| _ if has_sign(input) => signed, _ => operand.clone()))

@@ -110,7 +110,7 @@ fn primary<'t>(expression: Rule<'t, Expr>) -> impl Grammar<'t, ExprKind> {
         kind if kind.is_literal() || kind == Kind::Minus => step(literal),
         Kind::OpenParen | Kind::OpenBracket => aggregates::bracketed_value(expression.clone()),
         Kind::Struct if input.nth(1) == Kind::OpenParen => aggregates::marked_structure(expression),
-        kind if kind.is_operator_word() && input.nth(1) == Kind::OpenParen => {
+        kind if (kind.is_operator_word() || kind == Kind::Not) && input.nth(1) == Kind::OpenParen => {
             step(|input| ExprKind::Name(input.take_name().name))
         },
         Kind::Dot if input.nth(1).is_name() => global,

@@ -60,17 +60,18 @@ fn whole(digits: &str) -> Option<i128> {
     digits.chars().try_fold(0, append).filter(|_| !digits.is_empty())
 }
 
-/// The nanoseconds in a decimal number of `unit`s.
+/// The nanoseconds in a decimal number of `unit`s, rounded to the nearest.
 fn scaled(number: &str, unit: i128) -> Result<i128, Reason> {
     const MALFORMED: Reason = "a number is missing or malformed";
     let (integer, fraction) = number.split_once('.').unwrap_or((number, "0"));
     let integer = whole(integer).ok_or(MALFORMED)?;
-    // Horner's rule from the last digit: the result is whole only if every step is.
-    let fraction = fraction.chars().rev().try_fold(0, |lower, digit| {
-        let tenfold = lower + unit * i128::from(digit.to_digit(10).ok_or(MALFORMED)?);
-        if tenfold % 10 == 0 { Ok(tenfold / 10) } else { Err("it is finer than a nanosecond") }
-    })?;
-    Ok(integer * unit + fraction)
+    // Horner's rule from the last digit, in half nanoseconds: what it drops cannot change the rounding.
+    let halves = fraction
+        .chars()
+        .rev()
+        .try_fold(0, |lower, digit| Some((lower + 2 * unit * i128::from(digit.to_digit(10)?)) / 10));
+    let halves = halves.ok_or(MALFORMED)?;
+    Ok(integer * unit + (halves + 1) / 2)
 }
 
 fn duration(body: &str) -> Result<i128, Reason> {

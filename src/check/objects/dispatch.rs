@@ -3,13 +3,20 @@
 //! An instance starts with the address of its class's table (`ferrule_class`, then its methods).
 //! For each interface it has one more member, which points to a table of that member's offset and
 //! the interface's methods. An interface value is the address of that member.
+//!
+//! A body or a method may use an `ENO` that the one which it replaces does not have. The table then
+//! holds an adapter without that parameter, and the class lists the rest among its interfaces, under
+//! an identity made of the method's name.
 
-use super::{Accessor, RoutineId, attribute};
 use crate::check::build::{self, after, deref, int, runtime, start_of};
+use crate::check::declarations::{Accessor, RoutineId, attribute};
+use crate::check::frame::Frame;
 use crate::check::{Checked, Checker, Reported};
 use crate::ir::{
     BinaryOp, Comparison, Expr, GlobalId, Init, Linkage, Place, PlaceKind, Stmt, UnaryOp, Value,
 };
+use crate::ir::{FunctionId, Passing};
+use crate::source::Name;
 use crate::source::{Origin, Span};
 use crate::types::TypeId;
 
@@ -56,7 +63,8 @@ impl Checker<'_> {
         span: Span,
         out: &mut Vec<Stmt>,
     ) -> Checked<(Expr, Option<Expr>)> {
-        let slots = &self.block(receiver.ty()).ok_or(Reported)?.slots;
+        let ty = receiver.ty();
+        let slots = &self.block(ty).ok_or(Reported)?.slots;
         let slot = slots
             .iter()
             .position(|&other| other == method)
@@ -65,7 +73,8 @@ impl Checker<'_> {
             (Receiver::Interface(value), slot) => {
                 let value = self.non_zero(value, span, "call through a null interface");
                 let value = self.spill(value, out);
-                let address = self.table_cell(value.clone(), INTERFACE_HEADER + slot.ok_or(Reported)?);
+                let table = build::read(deref(value.clone(), TypeId::ADDRESS, true));
+                let address = self.table_cell(table, INTERFACE_HEADER + slot.ok_or(Reported)?);
                 Ok((self.instance_behind(value), Some(address)))
             }
             (Receiver::Dynamic(place), Some(slot))
@@ -73,7 +82,14 @@ impl Checker<'_> {
             {
                 let place = self.pin(place, out);
                 let instance = self.address(place);
-                Ok((instance.clone(), Some(self.table_cell(instance, CLASS_HEADER + slot))))
+                let address = if self.adds_eno(method, self.first_in_slot(ty, slot)) {
+                    self.added_eno(instance.clone(), Some(method))
+                } else {
+                    let table =
+                        self.without_flag(build::read(deref(instance.clone(), TypeId::ADDRESS, true)));
+                    self.table_cell(table, CLASS_HEADER + slot)
+                };
+                Ok((instance, Some(address)))
             }
             (Receiver::Exact(place) | Receiver::Dynamic(place), _) => {
                 let place = self.pin(place, out);
@@ -82,11 +98,72 @@ impl Checker<'_> {
         }
     }
 
-    /// A cell of the table whose address is stored at `holder`.
-    fn table_cell(&mut self, holder: Expr, index: usize) -> Expr {
-        let table = build::read(deref(holder, TypeId::ADDRESS, true));
+    fn table_cell(&mut self, table: Expr, index: usize) -> Expr {
         let cells = deref(table, self.types.vector(TypeId::ADDRESS, index as u64 + 1), true);
         build::read(self.element(cells, int(TypeId::DINT, index as i32), TypeId::ADDRESS))
+    }
+
+    /// The oldest method in this slot of the class, whose signature the slot has.
+    fn first_in_slot(&self, ty: TypeId, slot: usize) -> Option<RoutineId> {
+        self.lineage(ty).map_while(|block| block.slots.get(slot).copied()).last()
+    }
+
+    /// Whether `method` has an `ENO` that it does not declare, and `model` has none.
+    pub(in crate::check) fn adds_eno(&mut self, method: RoutineId, model: Option<RoutineId>) -> bool {
+        let Some(model) = model.filter(|&model| model != method) else { return false };
+        let [own, theirs] = [method, model].map(|routine| self.eno_parameter(routine));
+        own.is_some_and(|own| self.variables[own.0].written.is_none()) && theirs.is_none()
+    }
+
+    /// What the class of the instance at an address lists for an added `ENO`, or null: the address of
+    /// the method that has it, or with no `method` the offset of the body's.
+    pub(in crate::check) fn added_eno(&mut self, instance: Expr, method: Option<RoutineId>) -> Expr {
+        let identity = build::constant(TypeId::ADDRESS, self.eno_identity(method));
+        runtime(TypeId::ADDRESS, "ferrule_class_entry", vec![instance, identity])
+    }
+
+    fn eno_identity(&mut self, method: Option<RoutineId>) -> Value {
+        let symbol = format!(
+            "ferrule.eno.{}",
+            method.map_or("", |method| self.routines[method.0].pou.name.name.upper())
+        );
+        let known = self.shared.get(&symbol).copied();
+        let identity = known
+            .unwrap_or_else(|| self.data(&symbol, Linkage::Shared, TypeId::BYTE, Init::value(Value::Int(1))));
+        self.shared.insert(symbol, identity);
+        start_of(identity)
+    }
+
+    /// A function that calls a method, and drops its last parameter: the `ENO`.
+    fn adapter(&mut self, method: FunctionId) -> FunctionId {
+        let function = &self.functions[method.0 as usize];
+        let (span, result, mut parameters) = (function.span, function.result, function.parameters.clone());
+        let (symbol, mut frame) =
+            (format!("{}.adapter.{}", function.symbol, self.functions.len()), Frame::default());
+        parameters.pop();
+        let mut arguments = Vec::new();
+        for parameter in parameters {
+            let (is_value, place) =
+                (parameter.passing == Passing::Value, frame.add_parameter(parameter, span));
+            arguments.push(if is_value { build::read(place) } else { self.address(place) });
+        }
+        arguments.push(self.address(frame.add_local(None, TypeId::BOOL)));
+        frame.result = result.map(|ty| frame.add_local(None, ty));
+        let call = self.call_function(method, None, arguments);
+        let statement = match frame.result.clone() {
+            Some(result) => Stmt::Assign(result, call),
+            None => Stmt::Evaluate(call),
+        };
+        self.synthesize(symbol, Linkage::Private, span, frame, vec![statement])
+    }
+
+    /// Each method of the class that answers an interface's, beside that.
+    fn implementations(&self, ty: TypeId, interface: TypeId) -> Vec<(Option<RoutineId>, Option<RoutineId>)> {
+        let answer = |&promise: &RoutineId| {
+            let wanted = self.routines[promise.0].pou;
+            (self.find_method(ty, wanted.name.name, Accessor::of(wanted)), Some(promise))
+        };
+        self.block(interface).iter().flat_map(|block| &block.slots).map(answer).collect()
     }
 
     /// `interface` is not null, and can be evaluated twice.
@@ -167,6 +244,28 @@ impl Checker<'_> {
             let offset = self.types.members(ty)[index as usize].offset;
             implementations.extend([start_of(self.table_of(interface)?), Value::Int(offset.into())]);
         }
+        let methods: Vec<_> = slots
+            .into_iter()
+            .enumerate()
+            .map(|(slot, method)| (Some(method), self.first_in_slot(ty, slot)))
+            .collect();
+        let promised = self
+            .interfaces_with_members(ty)
+            .into_iter()
+            .flat_map(|(interface, _)| self.implementations(ty, interface));
+        for (method, model) in methods.iter().copied().chain(promised).collect::<Vec<_>>() {
+            if let Some(method) = method.filter(|&method| self.adds_eno(method, model)) {
+                implementations
+                    .extend([self.eno_identity(Some(method)), self.method_cell(Some(method), None)]);
+            }
+        }
+        let oldest = self.lineage(ty).last().map_or(ty, |block| block.ty);
+        if let Some(index) =
+            self.eno_member(ty).filter(|_| self.block_variable(oldest, Name::new("ENO")).is_none())
+        {
+            let offset = self.types.members(ty)[index as usize].offset;
+            implementations.extend([self.eno_identity(None), Value::Int(offset.into())]);
+        }
         let list = if implementations.is_empty() {
             self.empty_interface_list()
         } else {
@@ -175,7 +274,7 @@ impl Checker<'_> {
         };
         let base = base.map(|base| self.table_of(base)).transpose()?;
         let mut cells = vec![base.map_or(Value::Int(0), start_of), start_of(list)];
-        cells.extend(slots.into_iter().map(|slot| self.method_cell(Some(slot))));
+        cells.extend(methods.into_iter().map(|(method, model)| self.method_cell(method, model)));
         Ok(cells)
     }
 
@@ -186,12 +285,17 @@ impl Checker<'_> {
         *self.no_interfaces.insert(list)
     }
 
-    /// Null for a method that is abstract, or whose mistake is reported.
-    fn method_cell(&mut self, method: Option<RoutineId>) -> Value {
+    /// The method with the signature of `model`. Null if it is abstract, or its mistake is reported.
+    fn method_cell(&mut self, method: Option<RoutineId>, model: Option<RoutineId>) -> Value {
         let concrete = method.filter(|method| !self.routines[method.0].is_abstract());
-        concrete
-            .and_then(|method| self.signature(method).ok())
-            .map_or(Value::Int(0), |signature| Value::Function(signature.function))
+        let Some((method, Ok(signature))) = concrete.map(|method| (method, self.signature(method))) else {
+            return Value::Int(0);
+        };
+        Value::Function(if self.adds_eno(method, model) {
+            self.adapter(signature.function)
+        } else {
+            signature.function
+        })
     }
 
     fn interfaces_with_members(&self, ty: TypeId) -> Vec<(TypeId, u32)> {
@@ -202,20 +306,25 @@ impl Checker<'_> {
     }
 
     /// The members of an instance that point to tables, and those tables.
-    pub(super) fn dispatch_members(&mut self, ty: TypeId) -> Checked<Vec<(u32, GlobalId)>> {
+    pub(in crate::check) fn dispatch_members(&mut self, ty: TypeId) -> Checked<Vec<(u32, GlobalId)>> {
         if !self.has_class(ty) {
             return Ok(Vec::new());
         }
         let mut members = vec![(0, self.table_of(ty)?)];
         let linkage = self.table_linkage(ty);
         for (interface, index) in self.interfaces_with_members(ty) {
-            let mut cells = vec![Value::Int(self.types.members(ty)[index as usize].offset.into())];
-            for promise in self.block(interface).ok_or(Reported)?.slots.clone() {
-                let wanted = self.routines[promise.0].pou;
-                cells.push(self.method_cell(self.find_method(ty, wanted.name.name, Accessor::of(wanted))));
-            }
             let symbol = format!("{}.{}", self.block_symbol(ty), self.block_symbol(interface));
-            members.push((index, self.table(&symbol, linkage, cells)));
+            if let Some(&known) = self.shared.get(&symbol) {
+                members.push((index, known));
+                continue;
+            }
+            let mut cells = vec![Value::Int(self.types.members(ty)[index as usize].offset.into())];
+            for (method, promise) in self.implementations(ty, interface) {
+                cells.push(self.method_cell(method, promise));
+            }
+            let table = self.table(&symbol, linkage, cells);
+            self.shared.insert(symbol, table);
+            members.push((index, table));
         }
         Ok(members)
     }

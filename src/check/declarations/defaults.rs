@@ -1,14 +1,14 @@
-//! The default value of each type, and the code that completes one when a variable comes to life.
+//! The default value of each type, and for a record the set-up function that brings its members to life.
 
 use super::layout::Derivation;
-use super::{Accessor, Receiver, Storage};
+use super::{Occasion, Storage};
 use crate::check::build::{self};
 use crate::check::demand::Goal;
 use crate::check::frame::Frame;
-use crate::check::{Checked, Checker, Problem, Reported, all};
-use crate::ir::{Init, Linkage, Place, Run, Stmt, Value};
-use crate::source::{Name, Span};
-use crate::syntax::ast::{Argument, Ident, Section};
+use crate::check::{Checked, Checker, Problem, Reported};
+use crate::ir::{Expr, Init, Linkage, Place, Run, Stmt, Value};
+use crate::source::Span;
+use crate::syntax::ast::Section;
 use crate::types::{Kind, RecordKind, TypeId};
 
 impl<'a> Checker<'a> {
@@ -68,16 +68,16 @@ impl<'a> Checker<'a> {
         };
         let mut frame = Frame::running(env);
         let this = frame.add_this(ty, ident.span);
-        let mut statements = Vec::new();
-        let mut members = Vec::new();
+        let (waits, mut statements, mut members) =
+            (self.waits_parameter(ty, &mut frame, ident.span), Vec::new(), Vec::new());
         if let Some(base) = self.types.record(ty).and_then(|record| record.base) {
             let inherited = self.default_of(base, span)?;
             members.extend((0..self.types.members(base).len() as u32).map(|index| inherited.member(index)));
-            self.call_setup(Place { ty: base, ..this.clone() }, &mut statements);
+            self.call_setup(Place { ty: base, ..this.clone() }, &waits, &mut statements);
         }
         let (result, frame) = self.in_frame(frame, |checker| match checker.types.is_block(ty) {
-            true => checker.block_defaults(this, &mut members, &mut statements),
-            false => checker.struct_defaults(this, &mut members, &mut statements),
+            true => checker.block_defaults(this, &waits, &mut members, &mut statements),
+            false => checker.struct_defaults(this, &waits, &mut members, &mut statements),
         });
         result?;
         if !statements.is_empty() {
@@ -88,7 +88,13 @@ impl<'a> Checker<'a> {
         Ok(Init::record(members))
     }
 
-    fn struct_defaults(&mut self, this: Place, members: &mut Vec<Init>, out: &mut Vec<Stmt>) -> Checked<()> {
+    fn struct_defaults(
+        &mut self,
+        this: Place,
+        waits: &Expr,
+        members: &mut Vec<Init>,
+        out: &mut Vec<Stmt>,
+    ) -> Checked<()> {
         let kind = self.types.record(this.ty).ok_or(Reported)?.kind;
         for initial in self.facts.structs.get(&this.ty).ok_or(Reported)?.initials.clone() {
             let index = members.len() as u32;
@@ -102,14 +108,20 @@ impl<'a> Checker<'a> {
                 Some(initial) if kind == RecordKind::Union && !members.iter().all(Init::is_zero) => {
                     self.error(initial.span(), Problem::SecondUnionValue)
                 }
-                _ => self.initial_value(place.ty, initial, Some(&place), span, out),
+                _ => self.start(place, initial, Occasion::Declaration, waits, span, out),
             };
             members.push(value.unwrap_or_default());
         }
         Ok(())
     }
 
-    fn block_defaults(&mut self, this: Place, members: &mut Vec<Init>, out: &mut Vec<Stmt>) -> Checked<()> {
+    fn block_defaults(
+        &mut self,
+        this: Place,
+        waits: &Expr,
+        members: &mut Vec<Init>,
+        out: &mut Vec<Stmt>,
+    ) -> Checked<()> {
         members.resize(self.types.members(this.ty).len(), Init::Zero);
         for (index, table) in self.dispatch_members(this.ty)? {
             members[index as usize] = Init::value(build::start_of(table));
@@ -130,133 +142,40 @@ impl<'a> Checker<'a> {
                 (self.static_storage(id), self.variable_type(id))
             {
                 let (place, mut computed) = (self.image_place(spot, ty), Vec::new());
-                let init =
-                    self.initial_value(ty, initial, Some(&place), span, &mut computed).unwrap_or_default();
+                let init = self
+                    .start(place.clone(), initial, Occasion::Declaration, waits, span, &mut computed)
+                    .unwrap_or_default();
                 out.extend(self.located_initial(place, init, initial.is_some()).into_iter().chain(computed));
             } else if let Ok(Some(index)) = self.member_index(id)
                 && variable.section != Section::InOut
             {
-                let place = self.member(this.clone(), index);
+                let place = self.member_place(this.clone(), index);
                 members[index as usize] =
-                    self.initial_value(place.ty, initial, Some(&place), span, out).unwrap_or_default();
+                    self.start(place, initial, Occasion::Declaration, waits, span, out).unwrap_or_default();
             }
         }
         Ok(())
     }
 
-    /// The source of the members' types and initial values, if the record has a set-up function.
+    /// Where all is written that an object turns into start-up code of its own for this type: the
+    /// members' types and initial values, and the type's own `FB_init` arguments and initial value.
     pub(in crate::check) fn set_up_from(&self, ty: TypeId) -> Vec<Span> {
         let of_struct = self.facts.structs.get(&ty).into_iter().flat_map(|known| &known.source.members);
-        let of_block = self
-            .blocks
-            .get(&ty)
-            .into_iter()
-            .flat_map(|block| &block.pou.blocks)
-            .filter(|block| block.section != Section::Temp);
-        let members = of_struct
-            .chain(of_block.flat_map(|block| &block.declarations))
-            .filter(|_| self.facts.setups.contains_key(&ty));
-        members
-            .map(|member| {
-                member.initial.as_ref().map_or(member.ty.span, |initial| member.ty.span.to(initial.span()))
-            })
-            .collect()
-    }
-
-    fn call_setup(&mut self, place: Place, out: &mut Vec<Stmt>) {
-        if let Some(&setup) = self.facts.setups.get(&self.types.canonical(place.ty)) {
-            let instance = self.address(place);
-            out.push(Stmt::Evaluate(self.call_function(setup, None, vec![instance])));
-        }
-    }
-
-    /// Completes the default value that `place` holds: runs what set-up and `FB_init` there is.
-    pub(in crate::check) fn start(&mut self, place: Place, span: Span, out: &mut Vec<Stmt>) -> Checked<()> {
-        if self.types.record(self.innermost_element(place.ty)).is_none() {
-            return Ok(());
-        }
-        let before = out.len();
-        self.start_parts(place.clone(), span, out)?;
-        let written: Vec<_> =
-            self.derivations_of(place.ty).filter_map(|each| Some((each.initial?, each.env))).collect();
-        for (initial, env) in written.into_iter().rev().filter(|_| out.len() > before).collect::<Vec<_>>() {
-            let outer = std::mem::replace(&mut self.frame.env, env);
-            let stored = self.store_again(place.clone(), initial, out);
-            self.frame.env = outer;
-            stored?;
-        }
-        Ok(())
+        let sections = self.blocks.get(&ty).into_iter().flat_map(|block| &block.pou.blocks);
+        let of_block =
+            sections.filter(|block| block.section != Section::Temp).flat_map(|block| &block.declarations);
+        let members = of_struct.chain(of_block).filter(|_| self.facts.setups.contains_key(&ty));
+        let members = members.map(|member| {
+            member.initial.as_ref().map_or(member.ty.span, |initial| member.ty.span.to(initial.span()))
+        });
+        let own = self.facts.derivations.get(&ty).filter(|_| self.contents(ty).instance);
+        let arguments = self.derivations_of(ty).flat_map(|each| each.arguments.into_iter().flatten());
+        let value = own.and_then(|own| own.initial).map(|initial| initial.span());
+        members.chain(arguments.map(|argument| argument.span)).chain(value).collect()
     }
 
     /// How the type differs from its base, how that does from its own, and so on.
-    fn derivations_of(&self, ty: TypeId) -> impl Iterator<Item = &Derivation<'a>> {
+    pub(in crate::check) fn derivations_of(&self, ty: TypeId) -> impl Iterator<Item = &Derivation<'a>> {
         std::iter::successors(self.facts.derivations.get(&ty), |each| self.facts.derivations.get(&each.base?))
-    }
-
-    fn start_parts(&mut self, place: Place, span: Span, out: &mut Vec<Stmt>) -> Checked<()> {
-        let Some((element, length)) = self.types.as_array(place.ty) else {
-            self.call_setup(place.clone(), out);
-            return self.call_fb_init(place, span, out);
-        };
-        self.for_each_index(length, out, |checker, index, body| {
-            let each = checker.element(place, index, element);
-            checker.start(each.clone(), span, body)?;
-            checker.call_after_init(each, span, body)
-        })
-    }
-
-    pub(super) fn call_after_init(&mut self, place: Place, span: Span, out: &mut Vec<Stmt>) -> Checked<()> {
-        let methods = self
-            .lineage(place.ty)
-            .flat_map(|block| &block.methods_in_order)
-            .map(|method| self.routines[method.0].pou);
-        let mut names: Vec<Name> = methods
-            .filter(|pou| super::attribute(&pou.attributes, "CALL_AFTER_INIT").is_some())
-            .map(|pou| pou.name.name)
-            .collect();
-        names.dedup();
-        for method in names
-            .into_iter()
-            .rev()
-            .filter_map(|name| self.find_method(place.ty, name, Accessor::Call))
-            .collect::<Vec<_>>()
-        {
-            out.push(Stmt::Evaluate(self.call_initializer(
-                method,
-                Receiver::Exact(place.clone()),
-                &[],
-                false,
-                span,
-            )?));
-        }
-        Ok(())
-    }
-
-    /// As in CODESYS, each ancestor's `FB_init` runs too, the oldest first.
-    fn call_fb_init(&mut self, place: Place, span: Span, out: &mut Vec<Stmt>) -> Checked<()> {
-        let given =
-            self.derivations_of(place.ty).find_map(|each| Some((each.arguments?, each.env, each.ident.span)));
-        let (arguments, env, span): (&'a [Argument], _, _) = given.unwrap_or((&[], self.frame.env, span));
-        let ident = Ident { name: Name::new("FB_init"), span };
-        let methods: Vec<_> = self
-            .lineage(place.ty)
-            .filter_map(|block| block.methods.get(&(ident.name, Accessor::Call)).copied())
-            .collect();
-        if methods.is_empty() && !arguments.is_empty() {
-            return Err(self.unknown_member(place.ty, ident));
-        }
-        // Each ancestor's call evaluates the arguments anew.
-        let mut values = arguments.iter().filter_map(|argument| argument.value.as_ref());
-        if let Some(call) = values.find(|value| methods.len() > 1 && self.makes_call(value)) {
-            return self.error(call.span, Problem::NotConstant { what: self.quote(call.span) });
-        }
-        let outer = std::mem::replace(&mut self.frame.env, env);
-        let calls = all(methods.into_iter().enumerate().rev().map(|(age, method)| {
-            self.call_initializer(method, Receiver::Exact(place.clone()), arguments, age > 0, span)
-                .map(Stmt::Evaluate)
-        }));
-        self.frame.env = outer;
-        out.extend(calls?);
-        Ok(())
     }
 }

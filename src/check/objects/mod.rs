@@ -1,0 +1,13 @@
+//! Instances while the program runs: how they come to life, are copied and connected, and find
+//! their methods.
+
+mod connections;
+mod copies;
+mod dispatch;
+mod eno;
+mod life;
+mod startup;
+
+pub(super) use dispatch::Receiver;
+pub(super) use eno::EnoTracking;
+pub(super) use startup::{Stage, Startup};
