@@ -12,7 +12,7 @@ use crate::types::Target;
 use crate::{describe, ir};
 
 pub fn lex(bytes: &[u8]) {
-    let (sources, file) = read(&[], bytes);
+    let (sources, file) = read(Sources::default(), bytes);
     let text = &sources.file(file).text;
     let lexed = syntax::lex(file, text);
     assert!(lexed.tokens.iter().all(|token| !token.text(text).is_empty()), "a token is empty");
@@ -21,7 +21,7 @@ pub fn lex(bytes: &[u8]) {
 }
 
 pub fn parse(bytes: &[u8]) {
-    let (sources, file) = read(&[], bytes);
+    let (sources, file) = read(Sources::default(), bytes);
     show(&sources, &syntax::parse(file, &sources.file(file).text).1, bytes);
 }
 
@@ -29,10 +29,10 @@ pub fn parse(bytes: &[u8]) {
 pub fn compile(bytes: &[u8]) {
     // The library is parsed once: its trees stay at the front.
     static MODULES: Mutex<Vec<ast::Module>> = Mutex::new(Vec::new());
-    let (sources, file) = read(check::LIBRARY, bytes);
+    let (sources, file) = read(check::library(), bytes);
     let mut modules = MODULES.lock().unwrap_or_else(PoisonError::into_inner);
-    modules.truncate(check::LIBRARY.len());
-    for (id, library) in sources.iter().take(check::LIBRARY.len()).skip(modules.len()) {
+    modules.truncate(file.0 as usize);
+    for (id, library) in sources.iter().take(file.0 as usize).skip(modules.len()) {
         modules.push(syntax::parse(id, &library.text).0);
     }
     let (module, syntax_errors) = syntax::parse(file, &sources.file(file).text);
@@ -44,7 +44,7 @@ pub fn compile(bytes: &[u8]) {
             checks: choose(&[Checks::None, Checks::Default, Checks::All], bytes),
             tests: choose(&[false, true], bytes),
         };
-        let (program, diagnostics) = check::check(&sources, &modules, options);
+        let check::Analysis { program, diagnostics, .. } = check::check(&sources, &modules, options);
         show(&sources, &diagnostics, bytes);
         if !syntax_errors.iter().chain(&diagnostics).any(Diagnostic::is_error) {
             describe::header(&program);
@@ -68,11 +68,7 @@ fn generate(program: &ir::Program, sources: &Sources, bytes: &[u8]) {
     }
 }
 
-fn read(library: &[(&str, &str)], bytes: &[u8]) -> (Sources, FileId) {
-    let mut sources = Sources::default();
-    for &(name, text) in library {
-        sources.add(name.to_owned(), text.to_owned(), Origin::Library);
-    }
+fn read(mut sources: Sources, bytes: &[u8]) -> (Sources, FileId) {
     let file = sources.add("input.st".to_owned(), decode(bytes), Origin::Source);
     (sources, file)
 }

@@ -8,7 +8,7 @@ pub enum Dialect {
 
 /// A way in which a dialect departs from the standard.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Rule {
+pub enum Rule {
     /// Integers, bit strings, reals, enumerations and `BOOL` convert freely; narrowing warns.
     LooseConversions,
     ArithmeticOnBitStrings,

@@ -1,9 +1,8 @@
 //! The wording of all that the checker reports. Related problems share a code.
 
 use super::Advice;
-use super::phrases::{among, did_you_mean, listed, operator, plural, unit};
+use super::phrases::{among, did_you_mean, listed, plural};
 use crate::source::{Name, Span};
-use crate::syntax::ast::{BinaryOp, PouKind, UnaryOp, Width};
 
 problems! {
     /// A mistake in a program that parses.
@@ -105,7 +104,7 @@ problems! {
     "E0209" PackedInstance { ty: String } => say!("a packed or overlapping structure cannot hold a block instance").label(format!("this is {ty}"));
     "E0209" OverlappingReference { ty: String } =>
         say!("an OVERLAP structure or a union cannot hold a reference").label(format!("this is {ty}")).help("another member could forge its address");
-    "E0210" MisplacedSection { section: String, unit: PouKind } => say!("{} cannot have `{section}`", self::unit(unit)).label("not allowed here");
+    "E0210" MisplacedSection { section: String, unit: &'static str } => say!("{unit} cannot have `{section}`").label("not allowed here");
     "E0210" MisplacedRetain => say!("these variables cannot be `RETAIN`").label("not kept across restarts")
         .help("`RETAIN` is for globals, and for the `VAR`, `VAR_INPUT` and `VAR_OUTPUT` of a block or a program");
     "E0210" ConstantOutput => say!("an output cannot be `CONSTANT`").label("not allowed here");
@@ -156,12 +155,12 @@ problems! {
     "E0304" NotACondition { ty: String, is_number: bool, advice: Advice } =>
         say!("a condition must be a BOOL, not {ty}").label(format!("this is {ty}")).help_if(is_number.then(|| "compare it, as in `x <> 0`".to_owned()).or(advice.word()));
     "E0305" NotAnInteger { ty: String } => say!("expected an integer, found {ty}").label(format!("this is {ty}")).help("convert it with `TO_DINT(…)`");
-    "E0306" WrongOperands { op: BinaryOp, left: (Span, String), right: (Span, String), advice: Advice } =>
-        say!("`{}` cannot be applied to {} and {}", operator(op), left.1, right.1).label("no such operation").related(left.0, left.1).related(right.0, right.1)
+    "E0306" WrongOperands { op: &'static str, left: (Span, String), right: (Span, String), advice: Advice } =>
+        say!("`{op}` cannot be applied to {} and {}", left.1, right.1).label("no such operation").related(left.0, left.1).related(right.0, right.1)
             .help_if(advice.word());
-    "E0306" WrongOperand { op: UnaryOp, ty: String } =>
-        say!("`{}` cannot be applied to {ty}", match op { UnaryOp::Minus => "-", UnaryOp::Plus => "+", UnaryOp::Not => "NOT" }).label("no such operation")
-            .help_if((op == UnaryOp::Not).then_some("`NOT` takes a BOOL or a bit string, and binds tighter than a comparison: write `NOT (a = b)`"));
+    "E0306" WrongOperand { op: &'static str, ty: String } =>
+        say!("`{op}` cannot be applied to {ty}").label("no such operation")
+            .help_if((op == "NOT").then_some("`NOT` takes a BOOL or a bit string, and binds tighter than a comparison: write `NOT (a = b)`"));
     "E0307" ArithmeticOnBits { ty: String, integer: String } =>
         say!("{ty} is a bit string, not a number").label("no arithmetic on bit strings").help(format!("declare it as {integer}, or convert it with `{ty}_TO_{integer}(…)`"));
     "E0307" BitsOfInteger { ty: String, bits: String } =>
@@ -191,10 +190,8 @@ problems! {
     "E0321" IndexOutOfRange { value: i128, low: i128, high: i128 } => say!("index {value} is outside {low}..{high}").label("out of range");
     "E0322" NoParts { ty: String } => say!("{ty} has no bits to pick").label("partial access needs BYTE, WORD, DWORD or LWORD");
     "E0322" PartTooWide { ty: String, part: String } => say!("{ty} has no {part} inside it").label("a part must be narrower than the whole");
-    "E0322" NoSuchPart { ty: String, width: Width, index: i128, last: i128 } => {
-        let part = ["bit", "byte", "word", "double word", "long word"][width as usize];
-        say!("{ty} has no {part} {index}").label(format!("its {part}s are numbered 0 to {last}"))
-    };
+    "E0322" NoSuchPart { ty: String, part: &'static str, index: i128, last: i128 } =>
+        say!("{ty} has no {part} {index}").label(format!("its {part}s are numbered 0 to {last}"));
     "E0322" PartOfAddress => say!("a direct address has no partial access").label("not allowed").help("address the bit itself, as in `%IX10.0`, or declare a variable `AT` the address");
     "E0323" NotAReference { what: String, ty: String } => say!("`{what}` is not a reference").label(format!("this is {ty}")).help("`^` follows a reference; a power is written `**`");
     "E0324" PointerArithmetic => say!("there is no arithmetic on pointers").label("not allowed").help("point to an array, and subscript that");
@@ -207,6 +204,8 @@ problems! {
         say!("this keeps a reference to `{name}` after the call ends").label("outlives the variable").related(declared, "ends with the call").help(format!("make `{name}` a global, or a block's variable"));
     "E0327" BadAttemptTarget { ty: String } => say!("`?=` assigns to a reference, a pointer or an interface, not {ty}").label(format!("this is {ty}"));
     "E0327" BadAttemptSource { ty: String } => say!("`?=` takes a typed reference or an interface, not {ty}").label(format!("this is {ty}"));
+    "W0124" IgnoredArgument { name: Name, mistake: Option<String> } =>
+        say!("`{name}` takes no arguments").label(mistake.unwrap_or_else(|| "its value is not used".to_owned())).help("remove the argument");
     "W0121" NarrowPart { found: String, part: String } =>
         say!("this {found} fills only the low bits of a {part} part").label("the rest become 0").help(format!("name a part of its own width, or write `TO_{part}(…)`"));
     "W0107" MayEscape { name: Name, declared: Span } =>
@@ -277,8 +276,8 @@ problems! {
     // Classes and interfaces.
     "E0601" WrongBase { name: Name, base: String } => say!("{name} cannot extend {base}").label("not of the same kind")
         .help("a class extends a class, a function block a function block or a class, and a structure a structure; an interface is listed after `IMPLEMENTS`");
-    "E0601" ExtraBase { unit: PouKind } => say!("{} can extend only one base", self::unit(unit)).label("a second one").help("it can implement any number of interfaces");
-    "E0601" MisplacedImplements { unit: PouKind } => say!("{} cannot implement interfaces", self::unit(unit)).label("not allowed")
+    "E0601" ExtraBase { unit: &'static str } => say!("{unit} can extend only one base").label("a second one").help("it can implement any number of interfaces");
+    "E0601" MisplacedImplements { unit: &'static str } => say!("{unit} cannot implement interfaces").label("not allowed")
         .help("function blocks and classes do; an interface `EXTENDS` others");
     "E0601" NotAnInterface { ty: String } => say!("{ty} is not an interface").label("an interface is needed here");
     "E0601" NotABlock { name: String } => say!("`{name}` is not a block or a program").label("cannot have actions or methods");
@@ -301,8 +300,8 @@ problems! {
         say!("`{name}` stands in another place among the parameters").label("callers would pass it another's value").related(declared, "keep the order of this declaration");
     "E0605" NarrowedAccess { name: Name, declared: Span } => say!("`{name}` is less accessible than the method that it overrides or implements").label("too restricted").related(declared, "callers reach it through this");
     "E0605" HiddenPromise { name: Name } => say!("`{name}` is in an interface, so it must be PUBLIC").label("too restricted");
-    "E0606" NotImplemented { name: Name, interface: String, method: Name, kind: PouKind, declared: Span } =>
-        say!("{name} does not implement `{method}` of {interface}").label(format!("needs {} `{method}`", unit(kind))).related(declared, "declared here");
+    "E0606" NotImplemented { name: Name, interface: String, method: Name, kind: &'static str, declared: Span } =>
+        say!("{name} does not implement `{method}` of {interface}").label(format!("needs {kind} `{method}`")).related(declared, "declared here");
     "E0606" DoesNotImplement { ty: String, interface: String, may_try: bool } =>
         say!("{ty} does not implement {interface}").label(format!("this is {ty}")).help_if(may_try.then_some("`?=` asks the running program, and gives NULL if it does not"));
     "E0607" NoInstance { name: Name } => say!("`{name}` is outside any block or class").label("there is no instance here");

@@ -1,7 +1,6 @@
 //! Pieces that several messages are made of.
 
 use crate::source::Name;
-use crate::syntax::ast::{BinaryOp, PouKind};
 
 pub(super) fn did_you_mean(similar: Option<Name>) -> Option<String> {
     similar.map(|name| format!("did you mean `{name}`?"))
@@ -25,41 +24,4 @@ pub(super) fn among(similar: Option<Name>, what: &str, names: &[Name]) -> Option
 
 pub(super) fn plural(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-pub(super) fn unit(kind: PouKind) -> &'static str {
-    match kind {
-        PouKind::Function => "a function",
-        PouKind::FunctionBlock => "a function block",
-        PouKind::Program => "a program",
-        PouKind::Class => "a class",
-        PouKind::Interface => "an interface",
-        PouKind::Method => "a method",
-        PouKind::Action => "an action",
-        PouKind::Getter => "a property's `GET`",
-        PouKind::Setter => "a property's `SET`",
-        PouKind::Test => "a test",
-    }
-}
-
-pub(super) fn operator(op: BinaryOp) -> &'static str {
-    match op {
-        BinaryOp::Add => "+",
-        BinaryOp::Subtract => "-",
-        BinaryOp::Multiply => "*",
-        BinaryOp::Divide => "/",
-        BinaryOp::Modulo => "MOD",
-        BinaryOp::Power => "**",
-        BinaryOp::Equal => "=",
-        BinaryOp::NotEqual => "<>",
-        BinaryOp::Less => "<",
-        BinaryOp::LessOrEqual => "<=",
-        BinaryOp::Greater => ">",
-        BinaryOp::GreaterOrEqual => ">=",
-        BinaryOp::And => "AND",
-        BinaryOp::AndThen => "AND_THEN",
-        BinaryOp::Or => "OR",
-        BinaryOp::OrElse => "OR_ELSE",
-        BinaryOp::Xor => "XOR",
-    }
 }

@@ -2,27 +2,28 @@
 
 use std::io::IsTerminal;
 use std::path::Path;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use super::inputs::{self, Inputs};
 use super::{Failure, Options, Session, dep_file, output, panic};
 use crate::diagnostics::{Diagnostic, render, termcolor::Buffer};
-use crate::source::{self, FileId, Origin, Sources};
+use crate::source::{self, Origin, Sources};
 use crate::{check, ir, syntax};
 
-/// A checked program. The trees are never freed: the process ends sooner without that.
+/// A checked program, and the files that it came from.
 pub struct Analysis {
     pub inputs: Inputs,
-    pub sources: &'static Sources,
-    pub program: &'static ir::Program,
+    pub sources: Arc<Sources>,
+    pub program: ir::Program,
 }
 
 impl Session {
     /// Reports the diagnostics, and fails if any is an error.
     pub(super) fn analyse(&self, tests: bool) -> Result<Analysis, Failure> {
         let (analysis, diagnostics) = self.analyse_quietly(tests, None)?;
-        self.report(analysis.sources, diagnostics)?;
+        self.report(&analysis.sources, diagnostics)?;
         Ok(analysis)
     }
 
@@ -36,8 +37,8 @@ impl Session {
         if let Some(text) = extra {
             sources.add("<command line>".to_owned(), text, Origin::Source);
         }
-        let sources = &*Box::leak(Box::new(sources));
-        panic::set_sources(sources);
+        let sources = Arc::new(sources);
+        panic::set_sources(Arc::clone(&sources));
 
         let files: Vec<_> = sources.iter().collect();
         let (modules, syntax_errors): (Vec<_>, Vec<_>) = self.progress.step("parse", || {
@@ -49,13 +50,15 @@ impl Session {
 
         let Options { dialect, checks, .. } = self.options;
         let options = check::Options { target: self.options.link.target, dialect, checks, tests };
-        let modules = &*modules.leak();
-        let (mut program, found) = self.progress.step("check", || check::check(sources, modules, options));
+        let check::Analysis { mut program, diagnostics: found, .. } =
+            self.progress.step("check", || check::check(&sources, &modules, options));
         let mut diagnostics: Vec<_> = syntax_errors.into_iter().flatten().chain(found).collect();
         if !diagnostics.iter().any(Diagnostic::is_error) {
-            diagnostics.extend(super::tasks::complete(&mut program, sources, modules, options));
+            diagnostics.extend(super::tasks::complete(&mut program, &sources, &modules, options));
         }
-        Ok((Analysis { inputs, sources, program: Box::leak(Box::new(program)) }, diagnostics))
+        // Freeing the trees takes long enough to be left to a worker.
+        rayon::spawn(|| drop(modules));
+        Ok((Analysis { inputs, sources, program }, diagnostics))
     }
 
     fn report(&self, sources: &Sources, mut diagnostics: Vec<Diagnostic>) -> Result<(), Failure> {
@@ -84,14 +87,19 @@ fn wants_colour() -> bool {
 
 fn read(options: &Options) -> Result<(Inputs, Sources), Failure> {
     let inputs = Inputs::find(options)?;
-    let mut sources = Sources::default();
-    for (name, text) in check::LIBRARY {
-        sources.add((*name).to_owned(), (*text).to_owned(), Origin::Library);
-    }
+    let mut sources = check::library();
     for (path, origin) in &inputs.texts {
         sources.add(path.display().to_string(), source::decode(&inputs::read_source(path)?), *origin);
     }
     Ok((inputs, sources))
+}
+
+impl Drop for Analysis {
+    /// The process need not wait for a large program's code to be freed.
+    fn drop(&mut self) {
+        let functions = std::mem::take(&mut self.program.functions);
+        rayon::spawn(|| drop(functions));
+    }
 }
 
 impl Analysis {
@@ -121,7 +129,7 @@ impl Analysis {
     /// The sources, the included files that they use, and the objects.
     fn dependencies(&self) -> Vec<&Path> {
         let used = &self.program.used_files;
-        let ids = (check::LIBRARY.len() as u32..).map(FileId);
+        let ids = self.sources.iter().filter(|(_, file)| file.origin != Origin::Library).map(|(id, _)| id);
         let texts = self.inputs.texts.iter().zip(ids);
         let needed = texts.filter(|((_, origin), id)| *origin == Origin::Source || used.contains(id));
         needed.map(|((path, _), _)| path).chain(&self.inputs.objects).map(AsRef::as_ref).collect()

@@ -194,9 +194,10 @@ impl Session {
             debug_prefix_map: self.options.debug_prefix_map.clone(),
             cpu: self.options.cpu()?,
             exports,
-            assembly: if is_marked { link::version_marks(analysis.program) } else { String::new() },
+            assembly: if is_marked { link::version_marks(&analysis.program) } else { String::new() },
         };
-        let compile = || codegen::compile(analysis.program, analysis.sources, &options, &progress::set_parts);
+        let compile =
+            || codegen::compile(&analysis.program, &analysis.sources, &options, &progress::set_parts);
         let compiled = self.progress.step("generate code", compile);
         let compiled = compiled.map_err(|codegen::Error::Internal(reason)| Failure::internal(&reason))?;
         self.progress.detail(&compiled.timings);

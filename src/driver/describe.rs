@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::analysis::Analysis;
 use super::{Failure, Session, output};
 use crate::describe;
 use crate::diagnostics::Diagnostic;
@@ -12,18 +13,20 @@ impl Session {
     /// `ferrule header`: writes the C header to `path`.
     pub fn header(&self, path: &Path) -> Result<(), Failure> {
         let analysis = self.analyse(false)?;
-        let header = self.progress.step("header", || describe::header(analysis.program));
+        let header = self.progress.step("header", || describe::header(&analysis.program));
         analysis.write(output::File::data(path, header.as_bytes()), &self.options)
     }
 
     /// `ferrule layout`: prints where the members of the type `name` lie.
     pub fn layout(&self, name: &str, json: bool) -> Result<(), Failure> {
         let analysis = self.analyse(false)?;
-        let declared = || declared_types(analysis.program);
+        let declared = || declared_types(&analysis.program);
         let found = declared()
             .find(|(each, _)| each.eq_ignore_ascii_case(name))
-            .map(|(_, ty)| (analysis.program, ty));
-        let Some((program, ty)) = found.or_else(|| self.resolve_type(name)) else {
+            .map(|(_, ty)| (&analysis.program, ty));
+        let probed = found.is_none().then(|| self.resolve_type(name)).flatten();
+        let Some((program, ty)) = found.or(probed.as_ref().map(|(analysis, ty)| (&analysis.program, *ty)))
+        else {
             let failure = Failure::new(format!("there is no type named `{name}`"));
             let wanted = name.to_lowercase();
             let likeness = |each: &str| {
@@ -49,16 +52,17 @@ impl Session {
 
     /// Has the checker read a type that the sources do not declare: `TON`, `STRING[20]`, or an
     /// included one.
-    fn resolve_type(&self, text: &str) -> Option<(&'static Program, TypeId)> {
+    fn resolve_type(&self, text: &str) -> Option<(Analysis, TypeId)> {
         const PROBE: &str = "ferrule_layout_probe";
         let source = format!("VAR_GLOBAL {PROBE} : {text}; END_VAR\n");
         let (analysis, diagnostics) = self.analyse_quietly(false, Some(source)).ok()?;
-        let program = analysis.program;
-        let probe = program
+        let probe = analysis
+            .program
             .globals
             .iter()
             .find(|global| global.name.is_some_and(|(name, _)| name.as_str() == PROBE))?;
-        (!diagnostics.iter().any(Diagnostic::is_error)).then_some((program, probe.ty))
+        let ty = probe.ty;
+        (!diagnostics.iter().any(Diagnostic::is_error)).then_some((analysis, ty))
     }
 }
 

@@ -123,7 +123,7 @@ fn is_table(undefined: &Undefined) -> bool {
 }
 
 fn undefined(Undefined { symbol, user }: Undefined, analysis: &Analysis, options: &link::Options) -> Failure {
-    if let Some((name, span)) = imported(analysis.program, &symbol) {
+    if let Some((name, span)) = imported(&analysis.program, &symbol) {
         let file = analysis.sources.file(span.file);
         let failure = if file.origin == Origin::Included && symbol.starts_with("st_") {
             Failure::new(format!(
@@ -138,7 +138,7 @@ fn undefined(Undefined { symbol, user }: Undefined, analysis: &Analysis, options
                 "add the .o or .a file that defines it, or its library with `-l`; C names are case-sensitive",
             )
         };
-        return failure.at(analysis.sources, span);
+        return failure.at(&analysis.sources, span);
     }
     let used = user.map_or_else(String::new, |user| format!(", which {user} uses,"));
     let failure = Failure::new(format!("`{symbol}`{used} is undefined"));

@@ -1,7 +1,7 @@
 //! Tells the user that a panic is our bug, and what was being compiled.
 
 use std::cell::Cell;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::failure::{Failure, INTERNAL_ERROR};
 use super::{cleanup, progress};
@@ -9,7 +9,7 @@ use crate::diagnostics::Format;
 use crate::source::{FileId, Sources, Span};
 use crate::{check, codegen};
 
-static SOURCES: Mutex<Option<&'static Sources>> = Mutex::new(None);
+static SOURCES: Mutex<Option<Arc<Sources>>> = Mutex::new(None);
 
 thread_local! {
     static PARSING: Cell<Option<FileId>> = const { Cell::new(None) };
@@ -22,7 +22,7 @@ pub fn install_hook() {
         let mut failure = Failure::internal(&panic.to_string().replace('\n', " "));
         let parsing = PARSING.take().map(|file| Span { file, ..Span::default() });
         let span = parsing.or_else(codegen::current_span).or_else(check::current_span);
-        if let (Some(sources), Some(span)) = (*sources, span) {
+        if let (Some(sources), Some(span)) = (&*sources, span) {
             failure = failure.at(sources, span);
         }
         progress::hide();
@@ -37,7 +37,7 @@ pub fn install_hook() {
     }));
 }
 
-pub fn set_sources(sources: &'static Sources) {
+pub fn set_sources(sources: Arc<Sources>) {
     *SOURCES.lock().unwrap_or_else(PoisonError::into_inner) = Some(sources);
 }
 
@@ -59,7 +59,7 @@ mod tests {
         if std::env::var_os("FERRULE_TEST_PANIC").is_some() {
             let mut sources = Sources::default();
             let file = sources.add("plant.st".to_owned(), String::new(), Origin::Source);
-            set_sources(Box::leak(Box::new(sources)));
+            set_sources(Arc::new(sources));
             install_hook();
             let _folder = cleanup::Temporary::folder();
             while_parsing(file, || panic!("planted"));

@@ -30,7 +30,7 @@ impl Session {
         let executable = self.link_without_externals(measured, &exported)?;
         let report = self
             .progress
-            .step("measure", || size::measure(&executable, measured.program, runtime, &exported));
+            .step("measure", || size::measure(&executable, &measured.program, runtime, &exported));
         let report = report.map_err(|error| match error {
             size::Error::Stripped => {
                 Failure::new("the executable has no symbols, so its functions cannot be found")
@@ -79,5 +79,5 @@ fn exported_functions(analysis: &Analysis) -> Vec<String> {
 fn is_external(analysis: &Analysis, symbol: &str) -> bool {
     let is_included =
         |span: Span| analysis.sources.file(span.file).origin == Origin::Included && symbol.starts_with("st_");
-    link_errors::imported(analysis.program, symbol).is_some_and(|(_, span)| !is_included(span))
+    link_errors::imported(&analysis.program, symbol).is_some_and(|(_, span)| !is_included(span))
 }

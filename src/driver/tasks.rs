@@ -15,13 +15,12 @@ pub(super) fn complete(
 ) -> Vec<Diagnostic> {
     let has_includes = sources.iter().any(|(_, file)| file.origin == Origin::Included);
     let sharing = if has_includes && tasks::has_priorities(program) {
-        let mut whole = Sources::default();
-        for (_, file) in sources.iter() {
-            let origin = if file.origin == Origin::Included { Origin::Source } else { file.origin };
-            whole.add(file.name.clone(), file.text.clone(), origin);
+        let mut whole = check::library();
+        for (_, file) in sources.iter().filter(|(_, file)| file.origin != Origin::Library) {
+            whole.add(file.name.clone(), file.text.clone(), Origin::Source);
         }
         // The included files' own messages are for the builds that compile them.
-        Sharing::of(&check::check(&whole, modules, options).0, &whole)
+        Sharing::of(&check::check(&whole, modules, options).program, &whole)
     } else {
         Sharing::of(program, sources)
     };

@@ -99,8 +99,8 @@ struct Suite<'a> {
     timeout: Duration,
 }
 
-impl Suite<'_> {
-    fn run(&self, index: usize, test: &'static ir::Test, folder: &Path) -> io::Result<TestResult<'static>> {
+impl<'a> Suite<'a> {
+    fn run(&self, index: usize, test: &'a ir::Test, folder: &Path) -> io::Result<TestResult<'a>> {
         // Files, not pipes: a runner's own children could hold a pipe open after a time-out.
         let (printed, stderr) = (tempfile::tempfile_in(folder)?, tempfile::tempfile_in(folder)?);
         let mut command = self.launcher.command(&self.executable);

@@ -141,7 +141,7 @@ pub enum ExprKind {
     /// The value, or a fault if it is zero or null.
     NonZero(Box<Expr>, Box<Fault>),
     /// `Add`, `Subtract` or `Multiply` on integers, or a fault with both if it overflows.
-    Exact(BinaryOp, Box<[Expr; 2]>, Box<Fault>),
+    CheckedBinary(BinaryOp, Box<[Expr; 2]>, Box<Fault>),
     /// A scalar result, or `VOID`.
     Call(Box<Call>),
     Runtime(Runtime, Vec<Expr>),
@@ -149,7 +149,6 @@ pub enum ExprKind {
     /// The value once the statements have run.
     After(Vec<Stmt>, Box<Expr>),
     /// The address of this many bytes of stack, aligned to 8, which last until the function returns.
-    #[allow(dead_code)]
     Allocate(Box<Expr>),
 }
 

@@ -3,11 +3,15 @@
 //! Methods, interfaces, properties, tasks and initial values are already plain functions, data
 //! and statements here.
 
+pub mod build;
+mod builder;
 mod code;
 mod data;
+pub mod fold;
 mod query;
 mod walk;
 
+pub use builder::{Builder, Checks};
 pub use code::*;
 pub use data::*;
 pub use walk::{Node, walk};

@@ -1,6 +1,6 @@
 //! Questions that the checker and the code generator both ask of places and expressions.
 
-use super::{Expr, ExprKind, Node, Place, PlaceKind, Stmt, Value};
+use super::{Expr, ExprKind, GlobalId, LocalId, Node, Place, PlaceKind, Stmt, Value};
 use crate::types::Types;
 
 impl Place {
@@ -24,6 +24,11 @@ impl Place {
     /// The variable or the dereference that this place lies in.
     pub fn root(&self) -> &Place {
         self.outwards().last().unwrap_or(self)
+    }
+
+    /// The local that the place is, as a whole.
+    pub fn as_local(&self) -> Option<LocalId> {
+        if let PlaceKind::Local(local) = self.kind { Some(local) } else { None }
     }
 
     pub fn is_part(&self) -> bool {
@@ -61,6 +66,14 @@ impl Place {
                 PlaceKind::Part { .. } | PlaceKind::After { .. } => return None,
             })
         })
+    }
+
+    /// The global that it lies in and how far into that, if both are fixed.
+    pub fn global_offset(&self, types: &Types) -> Option<(GlobalId, u64)> {
+        match self.root().kind {
+            PlaceKind::Global(global) => Some((global, self.offset(types)?)),
+            _ => None,
+        }
     }
 }
 

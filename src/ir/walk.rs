@@ -81,7 +81,7 @@ fn walk_expr<'a>(expr: &'a Expr, visit: &mut impl FnMut(Node<'a>)) {
         | ExprKind::Unary(_, one)
         | ExprKind::NonZero(one, _)
         | ExprKind::Allocate(one) => walk_all([&**one], visit),
-        ExprKind::Binary(_, two) | ExprKind::Compare(_, two) | ExprKind::Exact(_, two, _) => {
+        ExprKind::Binary(_, two) | ExprKind::Compare(_, two) | ExprKind::CheckedBinary(_, two, _) => {
             walk_all(&**two, visit)
         }
         ExprKind::Conditional(three) | ExprKind::Select(three) | ExprKind::InRange(three, _) => {

@@ -3,6 +3,8 @@
 mod decode;
 mod name;
 
+use std::path::{Component, Path};
+
 pub use decode::decode;
 pub use name::Name;
 
@@ -21,6 +23,11 @@ impl Span {
     /// From the start of `self` to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span { end: last.end, ..self }
+    }
+
+    /// Whether `inner` lies within it.
+    pub fn contains(self, inner: Span) -> bool {
+        self.file == inner.file && self.start <= inner.start && inner.end <= self.end
     }
 }
 
@@ -48,6 +55,10 @@ pub struct SourceFile {
     /// Decoded text, in which every line ends with `\n` alone.
     pub text: String,
     pub origin: Origin,
+    /// It is a part of the library that only the `codesys` dialect has.
+    pub is_vendor_library: bool,
+    /// What its globals are called as a list, as in `GVL.speed`.
+    pub list_name: Option<Name>,
     line_starts: Vec<u32>,
     is_ascii: bool,
 }
@@ -78,8 +89,35 @@ impl Sources {
         let after_breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(after_breaks).collect();
         let is_ascii = text.is_ascii();
-        self.files.push(SourceFile { name, text, origin, line_starts, is_ascii });
+        let stem = name.rsplit('/').next().and_then(|file| file.split('.').next()).unwrap_or_default();
+        let is_name =
+            !stem.is_empty() && stem.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        let list_name = is_name.then(|| Name::new(stem));
+        self.files.push(SourceFile {
+            name,
+            text,
+            origin,
+            is_vendor_library: false,
+            list_name,
+            line_starts,
+            is_ascii,
+        });
         FileId(self.files.len() as u32 - 1)
+    }
+
+    /// Adds a file of the standard library.
+    pub fn add_library(&mut self, name: &str, text: &str, is_vendors: bool) {
+        let id = self.add(format!("<library>/{name}"), text.to_owned(), Origin::Library);
+        self.files[id.0 as usize].is_vendor_library = is_vendors;
+    }
+
+    /// The first source's path, spelled so that bytes sort as the files of a folder are read.
+    pub fn sort_key(&self) -> String {
+        let first = self.files.iter().find(|file| file.origin == Origin::Source);
+        let parts = Path::new(first.map_or("", |file| &file.name))
+            .components()
+            .filter(|part| *part != Component::CurDir);
+        parts.map(|part| part.as_os_str().to_string_lossy()).collect::<Vec<_>>().join("\u{1}")
     }
 
     pub fn file(&self, id: FileId) -> &SourceFile {

@@ -173,14 +173,14 @@ impl Ahead<'_> {
     }
 
     /// No statement or declaration continues past this.
-    pub fn is_landmark(self) -> bool {
+    pub fn is_sync_token(self) -> bool {
         let kind = self.kind();
         kind == Kind::EndOfFile || kind.is_closer() || kind.opens_variables() || self.unit().is_some()
     }
 
-    /// A landmark, or a keyword that starts or divides a statement.
+    /// A sync token, or a keyword that starts or divides a statement.
     pub fn is_boundary(self) -> bool {
-        self.kind().opens_statement() || self.kind().divides_block() || self.is_landmark()
+        self.kind().opens_statement() || self.kind().divides_block() || self.is_sync_token()
     }
 
     /// A new statement, label or declaration seems to start here, although no `;` came before it.

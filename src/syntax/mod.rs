@@ -4,6 +4,7 @@
 //! recovering as it goes. Only a file with errors pays for guesses about what its author meant.
 
 pub mod ast;
+mod display;
 mod foreign;
 mod grammar;
 mod lexer;

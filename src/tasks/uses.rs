@@ -339,7 +339,7 @@ impl<'p> Analysis<'p> {
             | ExprKind::TextAddress(one)
             | ExprKind::Unary(_, one)
             | ExprKind::NonZero(one, _) => self.value(one),
-            ExprKind::Binary(op, two) | ExprKind::Exact(op, two, _) => {
+            ExprKind::Binary(op, two) | ExprKind::CheckedBinary(op, two, _) => {
                 self.union(&**two).into_iter().map(|region| self.displaced(region, *op)).collect()
             }
             ExprKind::Compare(_, two) => self.union(&**two),

@@ -64,6 +64,16 @@ impl Types {
         }
     }
 
+    /// Likewise, but short enough for a message.
+    pub fn show(&self, ty: TypeId) -> String {
+        const LONGEST: usize = 120;
+        let mut text = self.display(ty);
+        if text.len() > LONGEST && self.name(ty).is_none() {
+            text.replace_range(LONGEST.., "…");
+        }
+        text
+    }
+
     /// The element type of an `ARRAY[*]`, and how many dimensions it has.
     pub fn as_open_array(&self, ty: TypeId) -> Option<(TypeId, usize)> {
         let record = self.record(ty).filter(|record| record.kind == RecordKind::Bounds)?;

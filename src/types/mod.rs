@@ -2,6 +2,7 @@
 
 mod display;
 mod elementary;
+mod queries;
 mod record;
 mod target;
 
@@ -11,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::source::Name;
 pub use elementary::{DEFAULT_CAPACITY, TimeKind};
-pub use record::{Member, Record, RecordBuilder, RecordKind, Role};
+pub use record::{Contents, Member, Record, RecordBuilder, RecordKind, Role};
 pub use target::{Architecture, CortexM, Fpu, System, Target};
 
 /// The most bytes that one type may take.

@@ -63,6 +63,20 @@ pub struct Record {
     pub base: Option<TypeId>,
     pub members: Vec<Member>,
     pub layout: Layout,
+    pub contents: Contents,
+}
+
+/// What a type holds, at any depth.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Contents {
+    pub instance: bool,
+    pub reference: bool,
+    /// A variable that is declared `AT %I*`.
+    pub movable: bool,
+    /// A block's `VAR_IN_OUT` or `{ref}` input.
+    pub connection: bool,
+    /// An instance with a `call_after_init` method.
+    pub after_init: bool,
 }
 
 /// Places members one after another.
@@ -77,7 +91,11 @@ pub struct RecordBuilder {
 impl RecordBuilder {
     pub fn new(kind: RecordKind, alignment_cap: u64) -> Self {
         let layout = Layout { size: 0, align: 1 };
-        Self { record: Record { kind, base: None, members: Vec::new(), layout }, alignment_cap, next: 0 }
+        Self {
+            record: Record { kind, base: None, members: Vec::new(), layout, contents: Contents::default() },
+            alignment_cap,
+            next: 0,
+        }
     }
 
     /// Starts with all of `base`, its end padding included.

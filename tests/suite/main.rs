@@ -9,6 +9,7 @@ mod library_properties;
 mod limits;
 mod lit;
 mod matrix;
+mod objects;
 mod oracle;
 mod random;
 mod runtime;

@@ -10,7 +10,9 @@ fn behaves_alike(files: &[(&str, &str)], script: &str, expected: &str) {
     files.iter().for_each(|(name, text)| project.write(&format!("src/{name}"), text));
     project.shell("for file in src/*.st; do ferrule build -c $file -i src || exit; done").succeeds();
     for inputs in ["src", "$(ls *.o)", "$(ls -r *.o)"] {
-        let printed = project.shell(&format!("rm -f kept; ferrule build {inputs} -o plant && {{ {script}; }}")).succeeds();
+        let printed = project
+            .shell(&format!("rm -f kept; ferrule build {inputs} -o plant && {{ {script}; }}"))
+            .succeeds();
         assert_eq!(printed, expected, "built from {inputs}");
     }
 }
@@ -66,11 +68,17 @@ fn a_variable_with_no_address_is_retained() {
 #[test]
 fn methods_and_structures_may_stand_in_other_files() {
     let files = [
-        ("a.st", "FUNCTION_BLOCK M VAR_IN_OUT tank : Tank; END_VAR tank.depth := 4; END_FUNCTION_BLOCK METHOD M.One : INT One := 1; END_METHOD"),
+        (
+            "a.st",
+            "FUNCTION_BLOCK M VAR_IN_OUT tank : Tank; END_VAR tank.depth := 4; END_FUNCTION_BLOCK METHOD M.One : INT One := 1; END_METHOD",
+        ),
         ("b.st", "METHOD M.Two : INT VAR_INST n : INT := 2; END_VAR Two := n; END_METHOD"),
-        ("c.st", "METHOD M.Three : INT VAR_INST n : LINT := 3; END_VAR Three := TO_INT(n); END_METHOD
+        (
+            "c.st",
+            "METHOD M.Three : INT VAR_INST n : LINT := 3; END_VAR Three := TO_INT(n); END_METHOD
                   FUNCTION main VAR m : M; r : REF_TO M; t : Tank; END_VAR
-                  r := REF(m); m(tank := t); PRINT(r^.One(), r^.Two(), r^.Three(), t.depth); END_FUNCTION"),
+                  r := REF(m); m(tank := t); PRINT(r^.One(), r^.Two(), r^.Three(), t.depth); END_FUNCTION",
+        ),
         ("d.st", "TYPE Tank : STRUCT depth : INT; END_STRUCT; END_TYPE"),
     ];
     behaves_alike(&files, "./plant", "1 2 3 4\n");
@@ -94,9 +102,15 @@ fn comments_and_letter_case_do_not_outdate_an_object() {
         FUNCTION_BLOCK Cell METHOD FB_init VAR_INPUT n : INT; END_VAR END_METHOD END_FUNCTION_BLOCK
         FUNCTION_BLOCK Row VAR cell : Cell(1 + 1); pair : Pair; END_VAR END_FUNCTION_BLOCK
         FUNCTION Twice : ANY_INT VAR_INPUT x : ANY_INT; END_VAR IF x > 0 THEN Twice := x * 2; END_IF; END_FUNCTION";
-    let project = Project::new(&[("lib.st", library), ("main.st", "FUNCTION main VAR row : Row; END_VAR PRINT(Twice(INT#8)); END_FUNCTION")]);
+    let project = Project::new(&[
+        ("lib.st", library),
+        ("main.st", "FUNCTION main VAR row : Row; END_VAR PRINT(Twice(INT#8)); END_FUNCTION"),
+    ]);
     project.shell("ferrule build -c lib.st").succeeds();
-    let restyled = library.replace("1 + 1", "1 (* and *) + 1").replace("THEN", "then // positive\n").replace("low,", "LOW,");
+    let restyled = library
+        .replace("1 + 1", "1 (* and *) + 1")
+        .replace("THEN", "then // positive\n")
+        .replace("low,", "LOW,");
     project.write("lib.st", restyled);
     assert_eq!(project.shell("ferrule run main.st -i lib.st lib.o").succeeds(), "16\n");
     for (old, new) in [("1 + 1", "1 + 2"), ("x * 2", "x * 3")] {
@@ -107,17 +121,23 @@ fn comments_and_letter_case_do_not_outdate_an_object() {
 
 #[test]
 fn an_object_that_does_not_note_an_eno_which_another_reads_is_refused() {
-    let project = Project::new(&[("lib.st", "VAR_GLOBAL timer : TON; END_VAR FUNCTION Poll timer(); END_FUNCTION")]);
+    let project =
+        Project::new(&[("lib.st", "VAR_GLOBAL timer : TON; END_VAR FUNCTION Poll timer(); END_FUNCTION")]);
     project.shell("ferrule build -c lib.st").succeeds();
     project.write("main.st", "FUNCTION main Poll(); PRINT(timer.ENO); END_FUNCTION");
     assert!(project.shell("ferrule run main.st -i lib.st lib.o").fails(1).contains("`timer.ENO`"));
-    assert_eq!(project.shell("ferrule build -c lib.st -i main.st && ferrule run main.st -i lib.st lib.o").succeeds(), "TRUE\n");
+    assert_eq!(
+        project.shell("ferrule build -c lib.st -i main.st && ferrule run main.st -i lib.st lib.o").succeeds(),
+        "TRUE\n"
+    );
 }
 
 #[test]
 fn a_program_that_only_c_calls_is_started_by_its_first_call() {
-    let program = format!("{ANNOUNCER} PROGRAM Spare VAR own : Announcer('started'); END_VAR PRINT(own.n); END_PROGRAM
-        PROGRAM Main END_PROGRAM CONFIGURATION C PROGRAM m : Main; END_CONFIGURATION");
+    let program = format!(
+        "{ANNOUNCER} PROGRAM Spare VAR own : Announcer('started'); END_VAR PRINT(own.n); END_PROGRAM
+        PROGRAM Main END_PROGRAM CONFIGURATION C PROGRAM m : Main; END_CONFIGURATION"
+    );
     let host = "#include \"plant.h\"\nint main(void) { for (int i = 0; i < 2; i++) st_Spare__call(&st_Spare__instance); }";
     let project = Project::new(&[("plant.st", &program), ("host.c", host)]);
     let script = "ferrule header plant.st -o plant.h && cc -c host.c && ferrule run plant.st host.o";

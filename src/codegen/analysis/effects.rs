@@ -164,7 +164,7 @@ impl<'p> Scope<'p> {
             Node::Stmt(Stmt::Print(_)) => effects.has_call = true,
             Node::Expr(expr) => match &expr.kind {
                 ExprKind::Load(place) => self.note_access(place, false, effects),
-                ExprKind::InRange(..) | ExprKind::NonZero(..) | ExprKind::Exact(..) => {
+                ExprKind::InRange(..) | ExprKind::NonZero(..) | ExprKind::CheckedBinary(..) => {
                     effects.may_fault = true
                 }
                 ExprKind::Call(call) => self.note_call(call, effects),

@@ -67,7 +67,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
                     ExprKind::Unary(UnaryOp::Math(math), _) => {
                         matches!(math, Math::RoundHalfEven | Math::Sqrt)
                     }
-                    ExprKind::Exact(..) => false,
+                    ExprKind::CheckedBinary(..) => false,
                     _ => self.types.scalar(expr.ty).is_some(),
                 }
             }

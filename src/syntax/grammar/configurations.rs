@@ -34,7 +34,7 @@ pub fn configuration<'t>(
         kind if kind.opens_variables() => var_block.finish(globals),
         Kind::Task => task(arguments.clone()),
         Kind::Program if is_instance(input.ahead()) => program(arguments),
-        _ if !ends_entries(input) => step(junk),
+        _ if !ends_entries(input) => step(skip_invalid),
     )
     .boxed();
     let processor = token(Kind::On).ignore_then(name("the kind of processor, such as `PLC`")).or_not();
@@ -103,7 +103,7 @@ fn ends_entries(input: &mut Cursor<'_, '_>) -> bool {
     ahead.kind() == Kind::Resource || ahead.unit().is_some() || input.shared().blocks.is_ended_by(ahead)
 }
 
-fn junk(input: &mut Cursor<'_, '_>) -> Entry {
+fn skip_invalid(input: &mut Cursor<'_, '_>) -> Entry {
     input.unexpected("`TASK`, `PROGRAM`, `RESOURCE` or `VAR_GLOBAL`");
     recovery::discard(input, Within::Declaration);
     recovery::skip_rest(input, Within::Declaration);

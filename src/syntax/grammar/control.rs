@@ -24,7 +24,7 @@ pub fn control<'t>(expression: Rule<'t, Expr>, body: Body<'t>) -> Rule<'t, Optio
 
 /// An expression and the `THEN`, `DO` or `OF` after it.
 fn heading<'t>(expression: Rule<'t, Expr>, word: Kind, what: &'static str) -> Rule<'t, Expr> {
-    expression.finish(move |expr, input| trusted(expr, recovery::end_heading(input, word, what)))
+    expression.finish(move |expr, input| error_unless(expr, recovery::end_heading(input, word, what)))
 }
 
 /// otherwise = [`ELSE` statements]
@@ -141,7 +141,7 @@ fn for_loop<'t>(expression: Rule<'t, Expr>, body: Body<'t>) -> Rule<'t, StmtKind
     let heading =
         group((variable, sign, expression, limit, by)).finish(|(control, (), start, limit, step), input| {
             let is_sound = recovery::end_heading(input, Kind::Do, "the loop's range");
-            let [control, start, limit] = [control, start, limit].map(|expr| trusted(expr, is_sound));
+            let [control, start, limit] = [control, start, limit].map(|expr| error_unless(expr, is_sound));
             ForLoop { control, start, limit, step: step.filter(|_| is_sound), body: Vec::new() }
         });
     skip(1)
@@ -189,7 +189,7 @@ fn repeat_loop<'t>(expression: Rule<'t, Expr>, body: Body<'t>) -> Rule<'t, StmtK
             input.advance(distance);
         }
         input.eat(Kind::Semicolon);
-        trusted(condition, !input.shared().recovering)
+        error_unless(condition, !input.shared().recovering)
     });
     let missing = step(|input| {
         input.unexpected("`UNTIL` and a condition");

@@ -35,7 +35,7 @@ pub struct State<'t> {
     pub depths: [usize; 5],
     /// The longest chain of members and subscripts within the operand being read.
     pub suffixes: usize,
-    /// Where the last search for a closing bracket, a label's end and a landmark got to.
+    /// Where the last search for a closing bracket, a label's end and a sync token got to.
     /// Without these, garbage would be searched again from each of its tokens.
     pub bracket_search: usize,
     pub label_search: usize,

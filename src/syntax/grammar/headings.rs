@@ -97,7 +97,7 @@ pub fn heading<'t>(ty: Rule<'t, TypeExpr>) -> Rule<'t, Heading> {
         generic.with_commas().delimited_by(token(Kind::Less), expect(Kind::Greater, "`>`")).or_not();
     let result = when(has_result).ignore_then(ty).or_not();
     // TwinCAT lets the list end with a comma.
-    let comma = when(|input| input.kind() == Kind::Comma && !input.ahead().after(1).is_landmark());
+    let comma = when(|input| input.kind() == Kind::Comma && !input.ahead().after(1).is_sync_token());
     let base = path("the name of a block, a class or an interface");
     let bases = skip(1)
         .ignore_then(collect(base.separated_by(comma.then(skip(1))), Some))

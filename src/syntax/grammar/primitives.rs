@@ -184,6 +184,6 @@ pub fn error_at(span: Span) -> Expr {
 }
 
 /// What a syntax error touched may not be what was meant, so the checker must not judge it.
-pub fn trusted(expr: Expr, is_sound: bool) -> Expr {
+pub fn error_unless(expr: Expr, is_sound: bool) -> Expr {
     if is_sound { expr } else { error_at(expr.span) }
 }

@@ -21,7 +21,7 @@ pub fn statements<'t>(
             kind if kind.opens_statement() => control::control(expression, statements.boxed()).located(located),
             kind if kind.opens_variables() => late_block(var_block).map(nothing),
             kind if kind.is_closer() || kind.divides_block() => step(blocks::stray).map(nothing),
-            _ => step(junk).map(nothing),
+            _ => step(skip_invalid).map(nothing),
         );
         let goes_on = when(|input| !ends_statements(input));
         goes_on.ignore_then(statement).many_kept()
@@ -58,8 +58,11 @@ fn simple<'t>(expression: Rule<'t, Expr>) -> Rule<'t, Option<Stmt>> {
         let is_sound = recovery::terminate(input, Within::Statement);
         input.shared().unit.has_statements |= is_sound;
         let span = left.span.to(value.span);
-        let kind =
-            StmtKind::Assign { target: trusted(left, is_target_sound), op, value: trusted(value, is_sound) };
+        let kind = StmtKind::Assign {
+            target: error_unless(left, is_target_sound),
+            op,
+            value: error_unless(value, is_sound),
+        };
         Some(Stmt { kind, span })
     })
 }
@@ -90,7 +93,7 @@ fn bare(input: &mut Cursor<'_, '_>, mut expr: Expr) -> Stmt {
     input.shared().unit.has_statements |= is_sound;
     let kind = match target {
         Some(target) => StmtKind::Assign { target, op: AssignOp::Store, value: error_at(span) },
-        None => StmtKind::Expr(trusted(expr, is_sound)),
+        None => StmtKind::Expr(error_unless(expr, is_sound)),
     };
     Stmt { kind, span }
 }
@@ -104,7 +107,7 @@ fn comparison_at_start(expr: &mut Expr) -> Option<(Expr, Span)> {
     let is_variable =
         matches!(first.kind, ExprKind::Name(_) | ExprKind::Member { .. } | ExprKind::Index { .. });
     let left = std::mem::replace(&mut **first, error_at(expr.span));
-    Some((trusted(left, is_variable), rest[0].op_span))
+    Some((error_unless(left, is_variable), rest[0].op_span))
 }
 
 fn report_compound_assignment(input: &mut Cursor<'_, '_>, variable: &str) {
@@ -194,7 +197,7 @@ fn foreign(input: &mut Cursor<'_, '_>) {
     } else if is_word(input, "VAR_GENERIC") {
         let advice = "declare the size in `VAR CONSTANT`, or pass an `ARRAY[*]`";
         input.note(SyntaxProblem::Unsupported { what: "`VAR_GENERIC`", advice });
-        while !input.ahead().is_landmark() {
+        while !input.ahead().is_sync_token() {
             recovery::discard(input, Within::Declaration);
         }
         input.eat(Kind::EndVar);
@@ -238,7 +241,7 @@ fn stray_declarations(input: &mut Cursor<'_, '_>) {
     input.eat(Kind::EndVar);
 }
 
-fn junk(input: &mut Cursor<'_, '_>) {
+fn skip_invalid(input: &mut Cursor<'_, '_>) {
     if input.ahead().is_prefix_increment() {
         let variable = input.ahead().token(2).text(input.shared().source.text);
         report_compound_assignment(input, variable);

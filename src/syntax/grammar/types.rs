@@ -151,7 +151,7 @@ fn enumeration<'t>(expression: Rule<'t, Expr>) -> Rule<'t, TypeKind> {
     let value = name("a value's name").then(when(assign_sign).ignore_then(expression).or_not());
     let has_base = when(|input| {
         let ahead = input.ahead();
-        ahead.kind().is_name() && !ahead.is_being_declared() && !ahead.is_landmark()
+        ahead.kind().is_name() && !ahead.is_being_declared() && !ahead.is_sync_token()
     });
     let is_filled = step(|input| {
         if input.nth(1) == Kind::CloseParen {
@@ -193,7 +193,7 @@ fn unopened_structure(input: &mut Cursor<'_, '_>) -> Option<TypeExpr> {
     if !member.kind().is_name() || !member.is_being_declared() || member.nth(2) == Kind::Struct {
         return None;
     }
-    let end = variables::next_landmark(input);
+    let end = variables::next_sync_token(input);
     let length = end.position - ahead.position;
     if end.kind() != Kind::EndStruct || (0..length).rev().any(|index| ahead.nth(index) == Kind::Struct) {
         return None;
@@ -206,7 +206,7 @@ fn unopened_structure(input: &mut Cursor<'_, '_>) -> Option<TypeExpr> {
 }
 
 /// Replaces the type of a broken declaration. Names in it may have been an enumeration's values.
-pub fn distrust(input: &mut Cursor<'_, '_>, ty: &mut TypeExpr) {
+pub fn replace_with_error_type(input: &mut Cursor<'_, '_>, ty: &mut TypeExpr) {
     let lost = &mut input.shared().lost_names;
     match std::mem::replace(&mut ty.kind, TypeKind::Error) {
         TypeKind::Enumeration { values, .. } => lost.extend(values.iter().map(|(value, _)| value.name)),
@@ -250,7 +250,7 @@ pub fn type_block<'t>(expression: Rule<'t, Expr>, ty: Rule<'t, TypeExpr>) -> Rul
         }
         let may_end = input.kind() == Kind::EndType && !input.shared().recovering;
         if !may_end && !variables::end_declaration(input) {
-            distrust(input, &mut ty);
+            replace_with_error_type(input, &mut ty);
             initial = None;
         }
         Ok(Some(TypeDecl { name, internal, attributes, ty, initial }))
@@ -259,7 +259,7 @@ pub fn type_block<'t>(expression: Rule<'t, Expr>, ty: Rule<'t, TypeExpr>) -> Rul
         Kind::Semicolon => skip(1).map(|()| None),
         kind if kind.is_name() && input.ahead().unit().is_none() => declaration,
         Kind::EndStruct | Kind::EndUnion if input.nth(1) != Kind::EndOfFile => step(super::blocks::stray).map(|()| None),
-        _ if !input.ahead().is_landmark() => step(|input| {
+        _ if !input.ahead().is_sync_token() => step(|input| {
             input.unexpected("the name of a type");
             recovery::discard(input, Within::Declaration);
             recovery::skip_rest(input, Within::Declaration);

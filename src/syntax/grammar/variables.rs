@@ -27,7 +27,7 @@ pub fn var_block<'t>(expression: Rule<'t, Expr>, ty: Rule<'t, TypeExpr>) -> Rule
             },
         });
         input.bump();
-        while !input.ahead().is_landmark() {
+        while !input.ahead().is_sync_token() {
             input.bump();
         }
         None
@@ -99,16 +99,16 @@ pub fn has_more_declarations(input: &mut Cursor<'_, '_>) -> bool {
     if ahead.kind().is_name() && ahead.is_being_declared() {
         return true;
     }
-    let landmark = next_landmark(input);
+    let landmark = next_sync_token(input);
     landmark.position > ahead.position
         && matches!(landmark.kind(), Kind::EndVar | Kind::EndStruct | Kind::EndUnion)
 }
 
-pub fn next_landmark<'t>(input: &mut Cursor<'t, '_>) -> Ahead<'t> {
+pub fn next_sync_token<'t>(input: &mut Cursor<'t, '_>) -> Ahead<'t> {
     let ahead = input.ahead();
     let searched = &mut input.shared().landmark_search;
     let mut landmark = Ahead { position: ahead.position.max(*searched), ..ahead };
-    while !landmark.is_landmark() {
+    while !landmark.is_sync_token() {
         landmark = landmark.after(1);
     }
     *searched = landmark.position;
@@ -156,14 +156,14 @@ pub fn declarations<'t>(expression: Rule<'t, Expr>, ty: Rule<'t, TypeExpr>) -> R
             if end_declaration(input) {
                 return Some(VarDecl { names, location, ty, edge, initial });
             }
-            types::distrust(input, &mut ty);
+            types::replace_with_error_type(input, &mut ty);
             Some(VarDecl { names, location: None, ty, edge: None, initial: None })
         });
     let entry = dispatch!(|input|
         Kind::Semicolon => skip(1).map(|()| None),
         kind if kind.is_name() && starts_with_type(input) => step(type_first),
         kind if kind.is_name() && !input.nth(1).follows_variable() && !is_lone_type(input) => declaration,
-        _ => step(junk),
+        _ => step(skip_invalid),
     );
     when(has_more_declarations).ignore_then(entry).many_kept()
 }
@@ -219,7 +219,7 @@ fn type_first(input: &mut Cursor<'_, '_>) -> Option<VarDecl> {
     keep_first_name(input)
 }
 
-fn junk(input: &mut Cursor<'_, '_>) -> Option<VarDecl> {
+fn skip_invalid(input: &mut Cursor<'_, '_>) -> Option<VarDecl> {
     if input.ahead().name_then(Kind::Assign) {
         // This may be a statement as well as a declaration, so its name is not declared again.
         recovery::discard(input, Within::Declaration);

@@ -41,7 +41,7 @@ fn an_object_built_against_an_older_declaration_is_refused_by_name() {
             let messages = project
                 .shell(&format!("{linker} main.o sum.o libferrule_rt.a -Wl,--gc-sections -o stale"))
                 .fails(1);
-            assert!(messages.contains("objects_disagree_on_type.Pair"), "{messages}");
+            assert!(messages.contains("objects_disagree_on_type:Pair"), "{messages}");
         }
         assert!(!project.path("stale").exists());
     }

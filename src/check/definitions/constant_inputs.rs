@@ -1,0 +1,71 @@
+//! Parameters that are passed by address and are `CONSTANT`: a caller may lend them read-only data.
+//!
+//! A few ways of writing to one get past the callee's own rules. Each is a warning, and an error once
+//! it is seen to reach such data.
+
+use rustc_hash::FxHashSet;
+
+use super::{RoutineId, VarId};
+use crate::check::{Context, Declarations, Problem};
+use crate::ir::{Expr, ExprKind, LocalId, Node, PlaceKind, Value};
+use crate::source::Span;
+
+/// What the bodies have shown, to be judged when all of them are checked.
+#[derive(Default)]
+pub struct ConstantInputs {
+    /// The blocks' parameters that some call connects to read-only data.
+    given_constants: FxHashSet<VarId>,
+    /// Where such a parameter is assigned from outside its block.
+    writes: Vec<(VarId, Span)>,
+    /// A method's writable parameter, by its position, and the `CONSTANT` one that it overrides.
+    overrides: Vec<(RoutineId, usize, VarId)>,
+}
+
+impl Declarations<'_, '_> {
+    pub fn note_lent_constant(&mut self, id: VarId, lent: &Expr) {
+        let is_read_only = Node::Expr(lent).any(|node| match node {
+            Node::Expr(Expr { kind: ExprKind::Const(Value::Address { global, .. }), .. }) => {
+                self.program[*global].constant
+                    || self.program.is_constant(&self.program.global_place(*global))
+            }
+            _ => false,
+        });
+        if is_read_only {
+            self.defs.constant_inputs.given_constants.insert(id);
+        }
+    }
+
+    pub fn note_outside_write(&mut self, id: VarId, span: Span) {
+        self.defs.constant_inputs.writes.push((id, span));
+    }
+
+    pub(super) fn note_writable_override(&mut self, method: RoutineId, position: usize, overridden: VarId) {
+        self.defs.constant_inputs.overrides.push((method, position, overridden));
+    }
+
+    pub fn check_constant_inputs(&mut self) {
+        let ConstantInputs { given_constants, writes, overrides } =
+            std::mem::take(&mut self.defs.constant_inputs);
+        let writes = writes.into_iter().map(|(id, span)| (id, span, given_constants.contains(&id)));
+        let overrides = overrides.into_iter().filter_map(|(method, position, overridden)| {
+            let signature = self.defs[method].signature.as_ref()?;
+            let function = &self.program[signature.function];
+            let local = LocalId((function.parameters.len() - signature.params.len() + position) as u32);
+            let assigns = |node: Node| matches!(node, Node::Stmt(statement)
+                if statement.target().is_some_and(|place| matches!(place.root().kind, PlaceKind::Local(each) if each == local)));
+            let is_assigned = function.body.iter().flat_map(|body| &body.statements).any(|each| Node::Stmt(each).any(assigns));
+            Some((overridden, signature.params[position].ident.span, is_assigned))
+        });
+        for (id, span, is_certain) in writes.chain(overrides).collect::<Vec<_>>() {
+            let (name, declared) = (self.defs[id].ident.name, self.defs[id].ident.span);
+            self.report(
+                span,
+                if is_certain {
+                    Problem::WriteToInput { name, declared }
+                } else {
+                    Problem::ReadOnlyMayChange { name, declared }
+                },
+            );
+        }
+    }
+}
