@@ -32,6 +32,18 @@ void station{n}(Station{n} *s) {{
 }}
 """
 
+LONG_BODY = """FUNCTION_BLOCK Plant
+VAR relays : ARRAY[0..999] OF BOOL; levels : ARRAY[0..999] OF DINT; index : DINT; END_VAR
+{}END_FUNCTION_BLOCK
+"""
+
+STATEMENTS = [
+    "relays[{a}] := relays[{b}] AND NOT relays[{c}] OR relays[{a}];\n",
+    "IF relays[{a}] THEN levels[{b}] := levels[{c}] + {a}; END_IF;\n",
+    "levels[{a}] := levels[{b}] * 3 - levels[index];\n",
+    "index := levels[{c}] MOD 1000;\n",
+]
+
 STEPS = {"check": ["-fsyntax-only"], "-c -O0": ["-c", "-O0"], "-c -O2": ["-c", "-O2"]}
 
 
@@ -51,3 +63,15 @@ def costs(ferrule: Path, step: str, folder: Path, blocks: int, rounds: int) -> d
         "clang": ["clang-22", *STEPS[step], c, *output],
     }
     return side_by_side(commands, rounds)
+
+
+def long_body_growth(ferrule: Path, folder: Path, statements: int, rounds: int) -> float:
+    """The time to optimise one body of this many statements, over that for a tenth as many."""
+    commands: dict[str, Command] = {}
+    for name, count in (("long", statements), ("short", statements // 10)):
+        lines = (STATEMENTS[n % 4].format(a=n * 7 % 997, b=n * 13 % 991, c=n * 31 % 983) for n in range(count))
+        source = folder / f"{name}.st"
+        source.write_text(LONG_BODY.format("".join(lines)))
+        commands[name] = [ferrule, "build", "-c", "--deny-warnings", source, "-o", folder / "body.o"]
+    costs = side_by_side(commands, rounds)
+    return costs["long"].processor_seconds / costs["short"].processor_seconds

@@ -1,0 +1,2 @@
+#include "twin.h"
+void scan(void) {}
