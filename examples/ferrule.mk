@@ -13,6 +13,8 @@ C_SOURCES  ?= $(wildcard *.c)
 # A triple, or empty for this machine.
 TARGET     ?=
 STFLAGS    ?= -O2
+# Optimises across the objects when they are linked. Set it empty for a quicker link.
+LTO        ?= --lto
 CFLAGS     ?= -O2 -Wall -Wextra
 # For the C driver, when it links.
 LDFLAGS    ?=
@@ -59,12 +61,12 @@ header      := $(BUILD)/$(NAME).h
 all: $(BUILD)/$(NAME)
 
 $(BUILD)/$(NAME): $(objects)
-	$(FERRULE) build $(target_flag) $(STFLAGS) --linker '$(TARGET_CC)' $(LDFLAGS:%=--link-arg=%) $(objects) -o $@
+	$(FERRULE) build $(target_flag) $(STFLAGS) $(LTO) --linker '$(TARGET_CC)' $(LDFLAGS:%=--link-arg=%) $(objects) -o $@
 
 # Each file sees the declarations of all. Its .d file lists those that it really uses.
 $(BUILD)/%.st.o: %.st
 	@mkdir -p $(@D)
-	$(FERRULE) build -c $(target_flag) $(STFLAGS) $< $(ST_SOURCES:%=-i %) --dep-file $(@:.o=.d) -o $@
+	$(FERRULE) build -c $(target_flag) $(STFLAGS) $(LTO) $< $(ST_SOURCES:%=-i %) --dep-file $(@:.o=.d) -o $@
 
 $(BUILD)/%.c.o: %.c | $(header) $(BUILD)/ferrule_rt.h
 	@mkdir -p $(@D)

@@ -1,6 +1,8 @@
 // A library in the codesys dialect can give this program a pointer to memory of another type.
 // RUN: %ferrule build -c --dialect codesys %S/Inputs/punning.st -o %t.o
 // RUN: %ferrule run %s -i %S/Inputs/punning.st %t.o | FileCheck %s --match-full-lines
+// RUN: %ferrule build -c --lto --dialect codesys %S/Inputs/punning.st -o %t.lto.o
+// RUN: %ferrule run --lto %s -i %S/Inputs/punning.st %t.lto.o | FileCheck %s --match-full-lines
 VAR_GLOBAL status : DWORD; END_VAR
 
 FUNCTION Fill

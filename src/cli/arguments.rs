@@ -235,6 +235,10 @@ pub struct Compile {
     /// The faults to look for at run time; `all` adds integer overflow
     #[arg(long, default_value = "default", value_parser = values::checks())]
     checks: Checks,
+    /// Optimise across objects; give it both when compiling them and when linking
+    #[arg(long)]
+    lto: bool,
+
     /// Report where the time went
     #[arg(long)]
     time_passes: bool,
@@ -309,6 +313,7 @@ impl From<Compile> for driver::Options {
             jobs: given.jobs,
             dialect: given.dialect,
             checks: given.checks,
+            lto: given.lto,
             time_passes: given.time_passes,
             cpu: given.cpu,
             features: (!given.features.is_empty()).then(|| given.features.join(",")),

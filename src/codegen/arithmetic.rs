@@ -9,6 +9,7 @@ use crate::ir::{BinaryOp, Expr, Fault, Math, UnaryOp};
 use crate::types::{Architecture, Scalar};
 
 impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
+    /// An operation on one value, whose result is represented as `to`.
     pub fn unary(
         &mut self,
         op: UnaryOp,
@@ -118,6 +119,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         Ok(self.builder.build_select(has_fraction, rounded, value, "")?)
     }
 
+    /// Evaluates two operands, and an operation on them.
     pub fn binary(&mut self, op: BinaryOp, operands: &'p [Expr; 2]) -> Built<BasicValueEnum<'ctx>> {
         let [left, right] = operands;
         match (self.scalar(left)?, self.scalar(right)?) {
@@ -214,6 +216,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         })
     }
 
+    /// An intrinsic on two integers.
     pub fn on_two(&self, intrinsic: &str, a: IntValue<'ctx>, b: IntValue<'ctx>) -> Built<IntValue<'ctx>> {
         Ok(self.intrinsic(intrinsic, &[a.into(), b.into()])?.into_int_value())
     }
@@ -243,7 +246,8 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         }?)
     }
 
-    pub fn exact(
+    /// An operation on integers that faults if it overflows.
+    pub fn checked_binary(
         &mut self,
         op: BinaryOp,
         [left, right]: &'p [Expr; 2],

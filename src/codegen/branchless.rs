@@ -9,6 +9,7 @@ use inkwell::values::{BasicValue, BasicValueEnum, IntValue};
 
 use super::analysis::is_same_place;
 use super::function::Emitter;
+use super::statements::Branch;
 use super::{Built, Optimization, bug};
 use crate::ir::{BinaryOp, Expr, ExprKind, Place, PlaceKind, Stmt, UnaryOp};
 use crate::types::{Architecture, Scalar, TypeId};
@@ -22,8 +23,6 @@ const NUMBER_BUDGET: u32 = 14;
 
 /// How many statements of logic LLVM may rearrange together.
 const LONGEST_RUN: usize = 16;
-
-type Branch = (Expr, Vec<Stmt>);
 
 /// What is left to spend on evaluating code that the source would skip.
 struct Budget(u32);

@@ -5,10 +5,12 @@ mod gate;
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::intrinsics::Intrinsic;
 use inkwell::types::{BasicMetadataTypeEnum, BasicType, BasicTypeEnum, FunctionType};
-use inkwell::values::{BasicMetadataValueEnum, BasicValueEnum, IntValue, PointerValue};
+use inkwell::values::{BasicMetadataValueEnum, BasicValueEnum, CallSiteValue, IntValue, PointerValue};
 
 use super::analysis::{CLOCK_FUNCTION, Effects};
 use super::function::Emitter;
+use super::inlining::CallSite;
+use super::lto::SITE_ATTRIBUTE;
 use super::unit::Unit;
 use super::{Built, bug};
 use crate::ir::{Call, Expr, Function, Linkage, Parameter, Passing, Runtime};
@@ -62,6 +64,7 @@ impl<'ctx> Unit<'ctx, '_> {
 }
 
 impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
+    /// Makes a call, and gives its result if it has one.
     pub fn call(&mut self, call: &'p Call) -> Built<Option<BasicValueEnum<'ctx>>> {
         let function = self.unit.program.function(call.function);
         let mut arguments: Vec<BasicMetadataValueEnum> = Vec::new();
@@ -83,24 +86,9 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             .into_iter()
             .for_each(|(place, attribute)| site.add_attribute(place, attribute));
         self.leave_gate(ended)?;
-        let weight = self.unit.plan.weights[call.function.0 as usize];
-        let is_in_loop = !self.loops.is_empty();
-        // Another object may replace a weak function.
-        let is_fixed = call.through.is_none() && function.is_written && function.linkage != Linkage::Weak;
-        // Bounds that become constants take most of a callee's checks away.
-        let has_bounds =
-            function.parameters.iter().any(|parameter| self.types.as_open_array(parameter.ty).is_some());
-        let is_wanted = self.unit.is_for_speed() && is_fixed;
-        let advice = if self.unit.is_optimized() && !self.growth.take(weight, is_in_loop) {
-            Some("noinline")
-        } else if is_wanted && weight.is_light_for(self.growth, is_in_loop || has_bounds) {
-            Some("alwaysinline")
-        } else {
-            None
-        };
-        advice
-            .into_iter()
-            .for_each(|name| site.add_attribute(AttributeLoc::Function, self.unit.attribute(name, 0)));
+        if self.unit.is_optimized() {
+            self.advise_inlining(call, site);
+        }
         if !self.cursors.is_empty() {
             self.after_effects(&self.scope.effects_of_call(call))?;
         }
@@ -109,6 +97,31 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             .zip(function.result)
             .map(|(value, ty)| self.in_register(value, ty))
             .transpose()
+    }
+
+    fn advise_inlining(&mut self, call: &Call, instruction: CallSiteValue<'ctx>) {
+        let function = self.unit.program.function(call.function);
+        let is_open_array = |parameter: &Parameter| self.types.as_open_array(parameter.ty).is_some();
+        let site = if call.through.is_some() || !function.is_written || function.linkage == Linkage::Weak {
+            CallSite::Opaque
+        } else if !self.loops.is_empty() {
+            CallSite::InLoop
+        } else if function.parameters.iter().any(is_open_array) {
+            CallSite::WithBounds
+        } else {
+            CallSite::Plain
+        };
+        let attribute = if self.unit.is_for_lto {
+            Some(self.unit.context.create_string_attribute(SITE_ATTRIBUTE, &(site as usize).to_string()))
+        } else {
+            let weight = self.unit.plan.weights[call.function.0 as usize];
+            self.growth
+                .advise(weight, site, self.unit.is_for_speed())
+                .map(|name| self.unit.attribute(name, 0))
+        };
+        attribute
+            .into_iter()
+            .for_each(|attribute| instruction.add_attribute(AttributeLoc::Function, attribute));
     }
 
     /// Calls a C function whose parameters are of the arguments' types.

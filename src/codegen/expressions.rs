@@ -42,7 +42,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
                 self.require(self.is_not_zero(value)?, fault, &[])?;
                 value
             }
-            ExprKind::CheckedBinary(op, operands, fault) => self.exact(*op, operands, fault)?.into(),
+            ExprKind::CheckedBinary(op, operands, fault) => self.checked_binary(*op, operands, fault)?.into(),
             ExprKind::Call(call) => match self.call(call)? {
                 Some(result) => result,
                 None => return bug("a call has no value"),

@@ -1,5 +1,7 @@
 //! One function: its frame, its entry and its exit.
 
+use std::rc::Rc;
+
 use inkwell::attributes::AttributeLoc;
 use inkwell::basic_block::BasicBlock;
 use inkwell::builder::Builder;
@@ -8,12 +10,13 @@ use inkwell::values::{BasicValue, BasicValueEnum, FunctionValue, IntValue, Point
 use rustc_hash::FxHashMap;
 
 use super::analysis::{Footprint, Scope};
-use super::inlining::Weight;
+use super::inlining::{LARGEST_OPTIMIZED, Weight};
 use super::loops::{Cached, Deferred, Interval};
+use super::outlining::{Frames, LARGEST_UNDIVIDED};
 use super::text::Cursor;
 use super::unit::Unit;
 use super::{Built, CURRENT_SPAN, bug};
-use crate::ir::{Body, Expr, Function, FunctionId, Init, LocalId, Passing};
+use crate::ir::{Body, Expr, Function, FunctionId, Init, Linkage, LocalId, Passing, Place, PlaceKind};
 use crate::source::Span;
 use crate::types::{Scalar, TypeId, Types};
 
@@ -24,10 +27,19 @@ pub(super) struct Emitter<'u, 'ctx, 'p> {
     pub builder: Builder<'ctx>,
     pub function: &'p Function,
     pub body: &'p Body,
-    pub scope: Scope<'p>,
+    pub scope: Rc<Scope<'p>>,
     pub value: FunctionValue<'ctx>,
-    /// Each local's address.
-    pub locals: Vec<PointerValue<'ctx>>,
+    /// Each local's address. In a divided body it is worked out when first needed.
+    pub locals: Vec<Option<PointerValue<'ctx>>>,
+    /// In a divided body and its chunks: where the shared locals lie, and the frames' addresses.
+    pub frames: Option<(Rc<Frames>, [PointerValue<'ctx>; 2])>,
+    /// The statements that are being emitted may be moved into chunks.
+    pub is_dividing: bool,
+    /// How many chunks have been made, and the IR nodes in them.
+    pub chunks: usize,
+    pub outlined: usize,
+    /// In a chunk: where a `Continue` and an `Exit` of a loop around it go.
+    pub enclosing_loop: Option<(BasicBlock<'ctx>, BasicBlock<'ctx>)>,
     /// Where `Continue` and `Exit` go, for each open loop.
     pub loops: Vec<(BasicBlock<'ctx>, BasicBlock<'ctx>)>,
     /// What the open loops keep in locals.
@@ -49,33 +61,71 @@ pub(super) struct Emitter<'u, 'ctx, 'p> {
     pub position: Span,
     /// Stays in the entry block, where every `alloca` belongs.
     allocator: Builder<'ctx>,
+    /// The block that follows the entry block.
+    start: BasicBlock<'ctx>,
     /// Buffers with their sizes: in use by the statements being emitted, and free.
     busy: Vec<(PointerValue<'ctx>, u64)>,
     idle: Vec<(PointerValue<'ctx>, u64)>,
 }
 
 impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
+    /// Generates the body of a function that `value` declares.
     pub fn define(unit: &'u mut Unit<'ctx, 'p>, id: FunctionId, value: FunctionValue<'ctx>) -> Built<()> {
-        let growth = unit.plan.weights[id.0 as usize].without_callees();
-        let (context, types, function) = (unit.context, unit.types, unit.program.function(id));
+        let (function, size) = (unit.program.function(id), unit.plan.sizes[id.0 as usize]);
         let (Some(body), Some(scope)) = (&function.body, Scope::new(unit.facts, id)) else {
             return bug("a function to define has no body");
         };
         CURRENT_SPAN.set(Some(function.span));
+        // `__init` runs once, and optimising it would add a fifth to the time that a small block takes.
+        let is_cold =
+            !function.is_written && function.linkage == Linkage::Exported && !unit.target.is_bare_metal();
+        let is_optimized = unit.is_optimized() && !is_cold;
+        let growth = unit.plan.weights[id.0 as usize].without_callees();
+        let mut emitter = Self::new(unit, (function, body), Rc::new(scope), value, growth);
+        if is_optimized && size > LARGEST_UNDIVIDED {
+            emitter.start_dividing()?;
+        }
+        emitter.describe_function();
+        emitter.enter()?;
+        emitter.describe_locals()?;
+        emitter.statements(&body.statements)?;
+        emitter.leave()?;
+
+        let is_too_large = is_optimized && size.saturating_sub(emitter.outlined) > LARGEST_OPTIMIZED;
+        if is_too_large || is_cold {
+            emitter.unit.leave_unoptimized(value);
+        }
+        emitter.unit.unoptimized.extend((is_too_large && function.is_written).then_some(id));
+        emitter.unit.note_size(value, size);
+        emitter.finish()
+    }
+
+    fn new(
+        unit: &'u mut Unit<'ctx, 'p>,
+        (function, body): (&'p Function, &'p Body),
+        scope: Rc<Scope<'p>>,
+        value: FunctionValue<'ctx>,
+        growth: Weight,
+    ) -> Self {
+        let context = unit.context;
         let [entry, start, exit] = ["entry", "", "exit"].map(|name| context.append_basic_block(value, name));
         let (allocator, builder) = (context.create_builder(), context.create_builder());
         allocator.position_at_end(entry);
         builder.position_at_end(start);
-
-        let mut emitter = Self {
+        Self {
+            types: unit.types,
             unit,
-            types,
             builder,
             function,
             body,
             scope,
             value,
-            locals: Vec::new(),
+            locals: vec![None; body.locals.len()],
+            frames: None,
+            is_dividing: false,
+            chunks: 0,
+            outlined: 0,
+            enclosing_loop: None,
             loops: Vec::new(),
             cached: Vec::new(),
             counters: Vec::new(),
@@ -87,28 +137,54 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
             exit,
             position: function.span,
             allocator,
+            start,
             busy: Vec::new(),
             idle: Vec::new(),
+        }
+    }
+
+    /// An emitter for a chunk of this body, whose first two parameters are the frames.
+    pub fn emitter_of_chunk(&mut self, value: FunctionValue<'ctx>) -> Emitter<'_, 'ctx, 'p> {
+        let (source, growth) = ((self.function, self.body), self.growth.without_callees());
+        let mut emitter = Emitter::new(self.unit, source, self.scope.clone(), value, growth);
+        let addresses =
+            value.get_params().first_chunk().map(|frames| frames.map(BasicValueEnum::into_pointer_value));
+        emitter.frames = self.frames.as_ref().map(|(frames, _)| frames.clone()).zip(addresses);
+        emitter.counters.clone_from(&self.counters);
+        emitter
+    }
+
+    /// Closes the entry block, when no more locals can come.
+    pub fn finish(self) -> Built<()> {
+        Ok(self.allocator.build_unconditional_branch(self.start).map(drop)?)
+    }
+
+    /// The address of a local.
+    pub fn local(&mut self, local: LocalId) -> Built<PointerValue<'ctx>> {
+        if let Some(address) = self.locals[local.0 as usize] {
+            return Ok(address);
+        }
+        let shared = self.frames.as_ref().and_then(|(frames, addresses)| {
+            frames.place_of(local).map(|(frame, offset)| (addresses[frame], self.size(offset)))
+        });
+        let address = match shared {
+            // SAFETY: one index into bytes is valid for any pointer.
+            Some((frame, offset)) => unsafe {
+                self.allocator.build_in_bounds_gep(self.unit.context.i8_type(), frame, &[offset], "")?
+            },
+            None => self.variable(self.body.locals[local.0 as usize].ty)?,
         };
-        emitter.describe_function();
-        emitter.enter()?;
-        emitter.describe_locals()?;
-        emitter.statements(&body.statements)?;
-        emitter.leave()?;
-        emitter.allocator.build_unconditional_branch(start)?;
-        Ok(())
+        Ok(*self.locals[local.0 as usize].insert(address))
     }
 
     fn enter(&mut self) -> Built<()> {
-        let mut arguments = self.function.parameters.iter().zip(self.value.get_param_iter()).zip(0..);
-        for local in &self.body.locals {
-            let address = match arguments.next() {
-                Some(((parameter, argument), index)) => {
-                    self.receive(parameter.passing, local.ty, argument, index)?
-                }
-                None => self.variable(local.ty)?,
-            };
-            self.locals.push(address);
+        let mut arguments = self.function.parameters.iter().zip(self.value.get_param_iter());
+        for (id, local) in (0..).map(LocalId).zip(&self.body.locals) {
+            match arguments.next() {
+                Some((parameter, argument)) => self.receive(parameter.passing, id, argument)?,
+                None if self.is_dividing && local.name.is_none() => {}
+                None => _ = self.local(id)?,
+            }
         }
         let copied = if self.scope.copies_inputs { &self.body.copied_arrays[..] } else { &[] };
         copied.iter().try_for_each(|&local| self.copy_elements(local))
@@ -116,7 +192,7 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
 
     /// Points the function's own bounds of an `ARRAY[*]` at a copy of the elements.
     fn copy_elements(&mut self, local: LocalId) -> Built<()> {
-        let (bounds, ty) = (self.locals[local.0 as usize], self.body.locals[local.0 as usize].ty);
+        let (bounds, ty) = (self.local(local)?, self.body.locals[local.0 as usize].ty);
         let Some((element, _)) = self.types.as_open_array(ty) else { return bug("an ARRAY[*] was expected") };
         let (layout, builder) = (self.types.layout(element), &self.builder);
         let bound = |offset| -> Built<IntValue<'ctx>> {
@@ -145,43 +221,34 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
         Ok(())
     }
 
-    fn receive(
-        &mut self,
-        passing: Passing,
-        ty: TypeId,
-        argument: BasicValueEnum<'ctx>,
-        index: u32,
-    ) -> Built<PointerValue<'ctx>> {
-        let layout = self.types.layout(ty);
+    fn receive(&mut self, passing: Passing, local: LocalId, argument: BasicValueEnum<'ctx>) -> Built<()> {
+        let ty = self.body.locals[local.0 as usize].ty;
         if passing == Passing::Value {
-            let copy = self.variable(ty)?;
-            self.builder.build_store(copy, argument)?;
-            return Ok(copy);
+            let copy = self.local(local)?;
+            return Ok(self.builder.build_store(copy, argument).map(drop)?);
         }
-        let address = argument.into_pointer_value();
+        let (address, layout) = (argument.into_pointer_value(), self.types.layout(ty));
         if passing == Passing::Input && self.types.as_string(ty).is_some() {
-            let copy = self.variable(ty)?;
-            self.accept_text(ty, copy, address)?;
-            return Ok(copy);
+            return self.local(local).and_then(|copy| self.accept_text(ty, copy, address));
         }
-        // What a pointer lends to a VAR_IN_OUT may be shorter than its type says.
-        if self.unit.is_optimized() && (passing != Passing::InOut || self.types.scalar(ty).is_some()) {
+        self.describe_address(local, local.0);
+        if !self.scope.owns(local) {
+            self.locals[local.0 as usize] = Some(address);
+            return Ok(());
+        }
+        let (copy, align) = (self.local(local)?, layout.align as u32);
+        Ok(self.builder.build_memcpy(copy, align, address, align, self.size(layout.size)).map(drop)?)
+    }
+
+    /// Tells the optimiser what lies at the address that a parameter holds for this local.
+    pub fn describe_address(&self, local: LocalId, parameter: u32) {
+        let place = Place { ty: self.body.locals[local.0 as usize].ty, kind: PlaceKind::Local(local) };
+        if self.unit.is_optimized() && self.scope.is_dereferenceable(&place) {
+            let layout = self.types.layout(place.ty);
             for (name, value) in [("dereferenceable", layout.size), ("align", layout.align), ("noundef", 0)] {
-                self.value.add_attribute(AttributeLoc::Param(index), self.unit.attribute(name, value));
+                self.value.add_attribute(AttributeLoc::Param(parameter), self.unit.attribute(name, value));
             }
         }
-        if !self.scope.owns(LocalId(index)) {
-            return Ok(address);
-        }
-        let copy = self.variable(ty)?;
-        self.builder.build_memcpy(
-            copy,
-            layout.align as u32,
-            address,
-            layout.align as u32,
-            self.size(layout.size),
-        )?;
-        Ok(copy)
     }
 
     fn leave(&mut self) -> Built<()> {
@@ -189,7 +256,8 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
         self.continue_in(self.exit)?;
         let result = match self.body.result.zip(self.function.result) {
             Some((local, ty)) => {
-                Some(self.builder.build_load(self.unit.stored_type(ty), self.locals[local.0 as usize], "")?)
+                let address = self.local(local)?;
+                Some(self.builder.build_load(self.unit.stored_type(ty), address, "")?)
             }
             None => None,
         };
@@ -197,6 +265,7 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
         Ok(())
     }
 
+    /// A new local of this type.
     pub fn variable(&mut self, ty: TypeId) -> Built<PointerValue<'ctx>> {
         self.allocate(self.unit.stored_type(ty), self.types.layout(ty).align)
     }
@@ -225,6 +294,7 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
         self.allocate(self.unit.context.i8_type().array_type(size as u32).as_basic_type_enum(), 8)
     }
 
+    /// Lets later statements reuse the buffers that `work` takes.
     pub fn releasing_buffers(&mut self, work: impl FnOnce(&mut Self) -> Built<()>) -> Built<()> {
         let mark = self.busy.len();
         work(self)?;
@@ -232,6 +302,7 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
         Ok(())
     }
 
+    /// A new basic block.
     pub fn block(&self) -> BasicBlock<'ctx> {
         self.unit.context.append_basic_block(self.value, "")
     }
@@ -247,6 +318,7 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
         Ok(())
     }
 
+    /// Jumps to `block`, and goes on there.
     pub fn continue_in(&self, block: BasicBlock<'ctx>) -> Built<()> {
         self.builder.build_unconditional_branch(block)?;
         self.switch_to(block)
@@ -301,10 +373,12 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
         Ok(values)
     }
 
+    /// A constant as wide as a pointer.
     pub fn size(&self, bytes: u64) -> IntValue<'ctx> {
         self.unit.word.const_int(bytes, false)
     }
 
+    /// How a value of a scalar type is represented.
     pub fn scalar_of(&self, ty: TypeId) -> Built<Scalar> {
         self.types.scalar(ty).map_or_else(|| bug(&format!("{} is no scalar", self.types.display(ty))), Ok)
     }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::partition::Item;
 use crate::ir::FunctionId;
 
-/// A function of more IR nodes, some 5,000 statements, is not optimised.
+/// A function that has more IR nodes, even when it has been divided, is not optimised.
 pub(super) const LARGEST_OPTIMIZED: usize = 30_000;
 
 /// Inlining stops when a function has gained this many nodes, or in a loop twice as many.
@@ -29,9 +29,40 @@ pub(super) struct Weight {
     reaches_cycle: bool,
 }
 
+/// What a call could gain by being inlined.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum CallSite {
+    /// Its callee is not known, may be replaced by another object, or runs only at start-up.
+    Opaque,
+    Plain,
+    /// It passes an `ARRAY[*]`. Bounds that become constants take most of a callee's checks away.
+    WithBounds,
+    InLoop,
+}
+
+impl CallSite {
+    pub const ALL: [Self; 4] = [Self::Opaque, Self::Plain, Self::WithBounds, Self::InLoop];
+}
+
 impl Weight {
+    /// Counts a call into a function's growth, and gives the attribute, if any, that overrules LLVM.
+    pub fn advise(&mut self, callee: Weight, site: CallSite, is_for_speed: bool) -> Option<&'static str> {
+        if !self.take(callee, site == CallSite::InLoop) {
+            return Some("noinline");
+        }
+        // LLVM favours a function's only call, but a block's body is also named by its vtable.
+        let heaviest = match site {
+            CallSite::Opaque => 0,
+            CallSite::Plain => HEAVIEST_ANYWHERE,
+            CallSite::WithBounds | CallSite::InLoop => HEAVIEST_IN_LOOP,
+        };
+        // Recursion is left to LLVM, which weighs the stack that each level would take.
+        let is_light = (1..=heaviest).contains(&callee.nodes) && !callee.reaches_cycle && !self.reaches_cycle;
+        (is_for_speed && is_light).then_some("alwaysinline")
+    }
+
     /// Adds a callee if there is room for it, and says whether there was.
-    pub fn take(&mut self, callee: Weight, is_in_loop: bool) -> bool {
+    fn take(&mut self, callee: Weight, is_in_loop: bool) -> bool {
         let fits = callee.nodes <= HEAVIEST_CALLEE
             && callee.depth < DEEPEST_CALLEE
             && self.nodes + callee.nodes <= GROWTH << u32::from(is_in_loop);
@@ -40,16 +71,6 @@ impl Weight {
             self.depth = self.depth.max(callee.depth + 1);
         }
         fits
-    }
-
-    /// Whether to inline it whatever LLVM makes of its cost.
-    ///
-    /// LLVM favours a function's only call, but a block's body is also named by its class's table.
-    /// Recursion is left to LLVM, which weighs the stack that each level would take.
-    pub fn is_light_for(self, caller: Weight, gains_much: bool) -> bool {
-        (1..=if gains_much { HEAVIEST_IN_LOOP } else { HEAVIEST_ANYWHERE }).contains(&self.nodes)
-            && !self.reaches_cycle
-            && !caller.reaches_cycle
     }
 
     /// Whether the function may take part in recursion.

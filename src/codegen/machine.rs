@@ -9,14 +9,15 @@ use inkwell::targets::{
 };
 
 use super::disassembler::InstructionSet;
-use super::{Built, Cpu, Error, Format, Optimization, Options, bug};
+use super::{Built, Error, Format, Optimization, Options, bug};
 use crate::ir::Program;
 use crate::types::{Architecture, MAX_SIZE, Target};
 
 /// The settings of LLVM's target machine, from which each thread makes its own.
 pub(super) struct Processor {
     target: Target,
-    cpu: Cpu,
+    cpu: String,
+    features: String,
     optimization: Optimization,
     /// The variables may lie more than 2 GiB from the code, which x86-64 must be told.
     has_far_data: bool,
@@ -24,11 +25,20 @@ pub(super) struct Processor {
 
 impl Processor {
     pub fn new(program: &Program, options: &Options) -> Self {
-        let target = program.types.target();
-        let data: u64 = program.globals.iter().map(|global| program.types.size(global.ty)).sum();
-        let has_far_data = target.architecture() == Architecture::X86_64 && data > MAX_SIZE;
+        let cpu = (options.cpu.name(), &*options.cpu.features());
+        Self::with(program.types.target(), cpu, options.optimization, data_size(program))
+    }
+
+    /// For a processor's name and features, and variables that take `data_size` bytes.
+    pub fn with(
+        target: Target,
+        (cpu, features): (&str, &str),
+        optimization: Optimization,
+        data_size: u64,
+    ) -> Self {
+        let has_far_data = target.architecture() == Architecture::X86_64 && data_size > MAX_SIZE;
         initialize(InstructionSet::of(target));
-        Self { target, cpu: options.cpu.clone(), optimization: options.optimization, has_far_data }
+        Self { target, cpu: cpu.to_owned(), features: features.to_owned(), optimization, has_far_data }
     }
 
     pub fn machine(&self) -> Built<TargetMachine> {
@@ -44,9 +54,14 @@ impl Processor {
         let backend =
             Backend::from_triple(&triple).map_err(|message| Error::Internal(message.to_string()))?;
         backend
-            .create_target_machine(&triple, self.cpu.name(), &self.cpu.features(), level, relocation, model)
+            .create_target_machine(&triple, &self.cpu, &self.features, level, relocation, model)
             .map_or_else(|| bug("no target machine"), Ok)
     }
+}
+
+/// The bytes that a program's globals take.
+pub(super) fn data_size(program: &Program) -> u64 {
+    program.globals.iter().map(|global| program.types.size(global.ty)).sum()
 }
 
 /// Registers LLVM's back end, once.

@@ -15,7 +15,9 @@ mod function;
 mod initialize;
 mod inlining;
 mod loops;
+pub mod lto;
 mod machine;
+mod outlining;
 mod partition;
 mod pipeline;
 mod places;
@@ -33,10 +35,13 @@ use std::time::{Duration, Instant};
 
 use inkwell::builder::BuilderError;
 use inkwell::context::Context;
+use inkwell::module::Module;
+use inkwell::targets::TargetMachine;
 use rayon::prelude::*;
 
-use crate::ir::Program;
+use crate::ir::{FunctionId, Program};
 use crate::source::{Sources, Span};
+use crate::types::Target;
 use analysis::Facts;
 pub use cpu::{Cpu, CpuError};
 pub use debug::PrefixMap;
@@ -45,6 +50,7 @@ use machine::Processor;
 use partition::Plan;
 use unit::Unit;
 
+/// The `-O` level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Optimization {
     O0,
@@ -54,6 +60,7 @@ pub enum Optimization {
     Size,
 }
 
+/// What the code is written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Object,
@@ -71,12 +78,18 @@ pub enum Exports {
 }
 
 impl Exports {
+    /// Whether `Only(symbols)` keeps this symbol.
+    fn includes(symbols: &HashSet<String>, symbol: &str) -> bool {
+        symbol.starts_with("ferrule_") || symbols.contains(symbol)
+    }
+
     /// Whether no other object uses or defines anything of Structured Text's.
     fn is_whole_program(&self) -> bool {
         matches!(self, Self::Only(symbols) if !symbols.iter().any(|symbol| symbol.starts_with("st_")))
     }
 }
 
+/// How a program is to be compiled.
 #[derive(Clone, Debug)]
 pub struct Options {
     pub format: Format,
@@ -90,6 +103,7 @@ pub struct Options {
     pub assembly: String,
 }
 
+/// The result of [`compile`].
 pub struct Output {
     /// One, but for a large program as `Format::Object`. How it is divided depends on the program
     /// alone. The parts refer to each other by global symbols, and may repeat `Linkage::Shared`
@@ -97,8 +111,11 @@ pub struct Output {
     pub parts: Vec<Vec<u8>>,
     /// The time that each step took, summed over the parts.
     pub timings: Vec<(&'static str, Duration)>,
+    /// The functions that were too large to optimise.
+    pub unoptimized: Vec<FunctionId>,
 }
 
+/// Why no code could be made. A checked program gives no cause for it.
 #[derive(Debug)]
 pub enum Error {
     /// LLVM refused what we gave it, which is our bug.
@@ -148,9 +165,18 @@ pub fn compile(
     let timings = STEPS
         .iter()
         .enumerate()
-        .map(|(step, &name)| (name, results.iter().map(|(_, times)| times[step]).sum()))
+        .map(|(step, &name)| (name, results.iter().map(|part| part.times[step]).sum()))
         .collect();
-    Ok(Output { parts: results.into_iter().map(|(bytes, _)| bytes).collect(), timings })
+    let mut unoptimized: Vec<_> = results.iter().flat_map(|part| part.unoptimized.iter().copied()).collect();
+    unoptimized.sort();
+    unoptimized.dedup();
+    Ok(Output { parts: results.into_iter().map(|part| part.bytes).collect(), timings, unoptimized })
+}
+
+struct Part {
+    bytes: Vec<u8>,
+    times: [Duration; 3],
+    unoptimized: Vec<FunctionId>,
 }
 
 fn compile_part(
@@ -160,20 +186,26 @@ fn compile_part(
     processor: &Processor,
     plan: &Plan,
     part: usize,
-) -> Built<(Vec<u8>, [Duration; 3])> {
+) -> Built<Part> {
     let (start, program) = (Instant::now(), facts.program);
     let (context, machine) = (Context::create(), processor.machine()?);
-    let module = Unit::new(&context, &machine, facts, sources, options, plan, part).generate()?;
+    let (module, unoptimized) =
+        Unit::new(&context, &machine, facts, sources, options, plan, part).generate()?;
     module.verify().map_err(|message| Error::Internal(message.to_string()))?;
     CURRENT_SPAN.set(None);
     let generated = Instant::now();
     pipeline::optimize(&module, &machine, options.optimization, program.types.target())?;
     let optimized = Instant::now();
-    let mut bytes = machine::emit(&module, &machine, options.format)?;
-    if options.format == Format::Object && program.types.target().is_bare_metal() {
+    let bytes = emit_part(&module, &machine, options.format, program.types.target())?;
+    Ok(Part { bytes, times: [generated - start, optimized - generated, optimized.elapsed()], unoptimized })
+}
+
+fn emit_part(module: &Module, machine: &TargetMachine, format: Format, target: Target) -> Built<Vec<u8>> {
+    let mut bytes = machine::emit(module, machine, format)?;
+    if format == Format::Object && target.is_bare_metal() {
         stack_note::disown(&mut bytes);
     }
-    Ok((bytes, [generated - start, optimized - generated, optimized.elapsed()]))
+    Ok(bytes)
 }
 
 thread_local! {

@@ -53,7 +53,7 @@ impl Plan {
             match &options.exports {
                 _ if !matches!(linkage, Linkage::Exported | Linkage::Weak | Linkage::Common) => false,
                 Exports::All => true,
-                Exports::Only(symbols) => symbol.starts_with("ferrule_") || symbols.contains(symbol),
+                Exports::Only(symbols) => Exports::includes(symbols, symbol),
             }
         };
         let wanted: Vec<Item> = items.iter().copied().filter(is_wanted).collect();

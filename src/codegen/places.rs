@@ -41,7 +41,7 @@ enum SlotKind<'ctx> {
 impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
     pub fn address(&mut self, place: &'p Place) -> Built<PointerValue<'ctx>> {
         match &place.kind {
-            PlaceKind::Local(local) => Ok(self.locals[local.0 as usize]),
+            PlaceKind::Local(local) => self.local(*local),
             PlaceKind::Global(global) => Ok(self.unit.global(*global)),
             PlaceKind::Deref { pointer, .. } => Ok(self.scalar(pointer)?.into_pointer_value()),
             PlaceKind::Member { base, index } => {

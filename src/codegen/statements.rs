@@ -6,6 +6,7 @@ use inkwell::basic_block::BasicBlock;
 use inkwell::values::{BasicValueEnum, IntValue, PointerValue};
 
 use super::function::Emitter;
+use super::outlining::Chunk;
 use super::{Built, bug};
 use crate::ir::{Arm, Expr, ExprKind, Fault, Place, Stmt, UnaryOp};
 use crate::source::Span;
@@ -14,8 +15,17 @@ use crate::types::{Scalar, TypeId};
 /// A `CASE` range of more values is tested by comparing, not listed in the switch.
 const WIDEST_LISTED_RANGE: i128 = 16;
 
+/// A condition of an `IF`, and the statements that it guards.
+pub(super) type Branch = (Expr, Vec<Stmt>);
+
 impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
+    /// Runs the statements in order.
     pub fn statements(&mut self, statements: &'p [Stmt]) -> Built<()> {
+        if self.is_dividing { self.divided_statements(statements) } else { self.statement_list(statements) }
+    }
+
+    /// Likewise, all in this function.
+    pub fn statement_list(&mut self, statements: &'p [Stmt]) -> Built<()> {
         let (mut previous, mut rungs) = (None, 0);
         for statement in statements {
             rungs = self.pace_rungs(statement, rungs)?;
@@ -33,15 +43,22 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             Stmt::Assign(place, value) => self.assign(place, value)?,
             Stmt::Initialize(place, init) => self.initialize(place, init)?,
             Stmt::Evaluate(value) => self.evaluate(value)?,
-            Stmt::If { branches, otherwise } if self.is_convertible(branches, otherwise) => {
+            Stmt::If { branches, otherwise }
+                if !self.is_dividing && self.is_convertible(branches, otherwise) =>
+            {
                 self.convert_if(branches, otherwise, None)?
             }
             Stmt::If { branches, otherwise } => self.branches(branches, otherwise)?,
-            Stmt::Case { selector, arms, otherwise } => self.case(selector, arms, otherwise)?,
+            Stmt::Case { selector, arms, otherwise } => {
+                let selector = self.undivided(|emitter| emitter.integer(selector))?;
+                self.select_arm(selector, arms, otherwise)?
+            }
             Stmt::Loop { body, next } => self.general_loop(previous, body, next)?,
             Stmt::For(counted) => self.counted_loop(&(&**counted).into())?,
             Stmt::Exit | Stmt::Continue => {
-                let Some(&(next, end)) = self.loops.last() else { return bug("no loop to leave") };
+                let Some(&(next, end)) = self.loops.last().or(self.enclosing_loop.as_ref()) else {
+                    return bug("no loop to leave");
+                };
                 self.jump(if matches!(statement, Stmt::Exit) { end } else { next })?;
             }
             Stmt::Return => self.write_back(0).and_then(|()| self.jump(self.exit))?,
@@ -150,20 +167,30 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         }
     }
 
-    fn branches(&mut self, branches: &'p [(Expr, Vec<Stmt>)], otherwise: &'p [Stmt]) -> Built<()> {
+    fn branches(&mut self, branches: &'p [Branch], otherwise: &'p [Stmt]) -> Built<()> {
         let end = self.block();
-        for (index, (condition, body)) in branches.iter().enumerate() {
-            let is_last = index + 1 == branches.len() && otherwise.is_empty();
-            let (then, next) = (self.block(), if is_last { end } else { self.block() });
-            self.releasing_buffers(|emitter| emitter.branch(condition, then, next))?;
-            self.arm(then, body, end)?;
-            self.switch_to(next)?;
-            if is_last {
-                return Ok(());
-            }
+        for (run, is_chunk) in self.runs_of_branches(branches) {
+            if is_chunk {
+                self.call_chunk(Chunk::Branches(run), Some(end))
+            } else {
+                self.branches_to(run, end)
+            }?;
         }
         self.statements(otherwise)?;
         self.continue_in(end)
+    }
+
+    /// Runs the first branch whose condition holds and leaves for `end`, or goes on here if none does.
+    pub fn branches_to(&mut self, branches: &'p [Branch], end: BasicBlock<'ctx>) -> Built<()> {
+        for (condition, body) in branches {
+            let (then, next) = (self.block(), self.block());
+            self.undivided(|emitter| {
+                emitter.releasing_buffers(|emitter| emitter.branch(condition, then, next))
+            })?;
+            self.arm(then, body, end)?;
+            self.switch_to(next)?;
+        }
+        Ok(())
     }
 
     fn arm(&mut self, block: BasicBlock<'ctx>, body: &'p [Stmt], end: BasicBlock<'ctx>) -> Built<()> {
@@ -173,15 +200,27 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         Ok(())
     }
 
-    fn case(&mut self, selector: &'p Expr, arms: &'p [Arm], otherwise: &'p [Stmt]) -> Built<()> {
-        let selector = self.integer(selector)?;
+    /// Runs the arm of a `CASE` that holds the selector's value.
+    pub fn select_arm(
+        &mut self,
+        selector: IntValue<'ctx>,
+        arms: &'p [Arm],
+        otherwise: &'p [Stmt],
+    ) -> Built<()> {
         let constant = |value: i128| selector.get_type().const_int(value as u64, false);
-        let (blocks, rest, end): (Vec<_>, _, _) =
-            (arms.iter().map(|_| self.block()).collect(), self.block(), self.block());
-        let ranges = arms
-            .iter()
-            .zip(&blocks)
-            .flat_map(|(arm, &block)| arm.ranges.iter().map(move |&(low, high)| (low, high, block)));
+        // The arms of a chunk share one block, which calls it.
+        let groups: Vec<(&[Arm], bool, BasicBlock)> = self
+            .runs_of_arms(arms)
+            .into_iter()
+            .flat_map(|(run, is_chunk)| {
+                run.chunks(if is_chunk { run.len() } else { 1 }).map(move |group| (group, is_chunk))
+            })
+            .map(|(group, is_chunk)| (group, is_chunk, self.block()))
+            .collect();
+        let (rest, end) = (self.block(), self.block());
+        let ranges = groups.iter().flat_map(|&(group, _, block)| {
+            group.iter().flat_map(|arm| &arm.ranges).map(move |&(low, high)| (low, high, block))
+        });
         let (narrow, wide): (Vec<_>, Vec<_>) =
             ranges.partition(|(low, high, _)| high - low < WIDEST_LISTED_RANGE);
         let listed: Vec<_> = narrow
@@ -189,8 +228,14 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             .flat_map(|(low, high, block)| (low..=high).map(move |value| (constant(value), block)))
             .collect();
         self.builder.build_switch(selector, rest, &listed)?;
-        for (arm, block) in arms.iter().zip(blocks) {
-            self.arm(block, &arm.body, end)?;
+        for (group, is_chunk, block) in groups {
+            if is_chunk {
+                self.switch_to(block)?;
+                self.call_chunk(Chunk::Arms(selector, group), None)?;
+                self.builder.build_unconditional_branch(end)?;
+            } else {
+                self.arm(block, &group[0].body, end)?;
+            }
         }
         self.switch_to(rest)?;
         for (low, high, block) in wide {

@@ -16,6 +16,7 @@ use super::data::Image;
 use super::debug::DebugInfo;
 use super::function::Emitter;
 use super::inlining::LARGEST_OPTIMIZED;
+use super::lto::SIZE_ATTRIBUTE;
 use super::partition::{Item, Plan};
 use super::{Built, Exports, Optimization, Options};
 use crate::ir::{FunctionId, GlobalId, Linkage, Program};
@@ -49,6 +50,10 @@ pub(super) struct Unit<'ctx, 'p> {
     pub linked_helpers: BTreeSet<String>,
     pub debug: Option<DebugInfo>,
     pub plan: &'p Plan,
+    /// The module is for `--lto`, and is optimised when it is linked.
+    pub is_for_lto: bool,
+    /// The functions that have proved too large to optimise.
+    pub unoptimized: Vec<FunctionId>,
     part: usize,
     functions: FxHashMap<FunctionId, FunctionValue<'ctx>>,
     globals: FxHashMap<GlobalId, GlobalValue<'ctx>>,
@@ -94,6 +99,8 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
             alias_tags: FxHashMap::default(),
             linked_helpers: BTreeSet::new(),
             plan,
+            is_for_lto: false,
+            unoptimized: Vec::new(),
             part,
             functions: FxHashMap::default(),
             globals: FxHashMap::default(),
@@ -102,7 +109,8 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
         }
     }
 
-    pub fn generate(mut self) -> Built<Module<'ctx>> {
+    /// The finished module, and the functions in it that are too large to optimise.
+    pub fn generate(mut self) -> Built<(Module<'ctx>, Vec<FunctionId>)> {
         for &root in &self.plan.roots[self.part] {
             match root {
                 Item::Function(id) => _ = self.function(id),
@@ -122,9 +130,10 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
         }
         self.debug.take().into_iter().for_each(|debug| debug.finish(self.program));
         self.link_text_helpers()?;
-        Ok(self.module)
+        Ok((self.module, self.unoptimized))
     }
 
+    /// Whether the level is above `-O0`.
     pub fn is_optimized(&self) -> bool {
         self.options.optimization != Optimization::O0
     }
@@ -150,6 +159,7 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
         }
     }
 
+    /// The integer of 8, 16, 32 or 64 bits.
     pub fn int_type(&self, bits: u32) -> IntType<'ctx> {
         match bits {
             8 => self.context.i8_type(),
@@ -168,6 +178,7 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
         }
     }
 
+    /// One of LLVM's own attributes.
     pub fn attribute(&self, name: &str, value: u64) -> Attribute {
         self.context.create_enum_attribute(Attribute::get_named_enum_kind_id(name), value)
     }
@@ -221,6 +232,7 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
         }
     }
 
+    /// The function's declaration. If this module is to define it, that is queued.
     pub fn function(&mut self, id: FunctionId) -> FunctionValue<'ctx> {
         let id = self.plan.aliases.get(&id).copied().unwrap_or(id);
         if let Some(&known) = self.functions.get(&id) {
@@ -237,17 +249,34 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
         });
         if let Some(linkage) = linkage {
             self.place_definition(value.as_global_value(), &function.symbol, linkage, ".text");
-            // `__init` runs once, and optimising it would add a fifth to the time that a small block takes.
-            let is_cold =
-                !function.is_written && function.linkage == Linkage::Exported && !self.target.is_bare_metal();
-            self.set_code_attributes(value, is_cold || self.plan.sizes[id.0 as usize] > LARGEST_OPTIMIZED);
+            self.set_code_attributes(value);
             self.undefined.push_back(Pending::Function(id, value));
         }
         self.functions.insert(id, value);
         value
     }
 
-    fn set_code_attributes(&self, function: FunctionValue<'ctx>, stays_plain: bool) {
+    /// Keeps the optimiser away from a function.
+    pub fn leave_unoptimized(&self, function: FunctionValue<'ctx>) {
+        if self.is_optimized() {
+            function
+                .remove_enum_attribute(AttributeLoc::Function, Attribute::get_named_enum_kind_id("optsize"));
+            for name in ["optnone", "noinline"] {
+                function.add_attribute(AttributeLoc::Function, self.attribute(name, 0));
+            }
+        }
+    }
+
+    /// Records a function's count of IR nodes, if the link is to decide on inlining.
+    pub fn note_size(&self, function: FunctionValue<'ctx>, size: usize) {
+        if self.is_for_lto {
+            let attribute = self.context.create_string_attribute(SIZE_ATTRIBUTE, &size.to_string());
+            function.add_attribute(AttributeLoc::Function, attribute);
+        }
+    }
+
+    /// Gives a function that is defined here the attributes that all such have.
+    pub fn set_code_attributes(&self, function: FunctionValue<'ctx>) {
         let add = |attribute| function.add_attribute(AttributeLoc::Function, attribute);
         add(self.attribute("nounwind", 0));
         if self.target.is_bare_metal() {
@@ -258,10 +287,7 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
         } else {
             add(self.attribute("uwtable", ASYNCHRONOUS_UNWIND_TABLE));
         }
-        if self.is_optimized() && stays_plain {
-            add(self.attribute("optnone", 0));
-            add(self.attribute("noinline", 0));
-        } else if self.options.optimization == Optimization::Size {
+        if self.options.optimization == Optimization::Size {
             add(self.attribute("optsize", 0));
         }
         if self.debug.is_some() && !self.is_optimized() {
@@ -274,6 +300,7 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
         }
     }
 
+    /// The global's address. If this module is to define it, that is queued.
     pub fn global(&mut self, id: GlobalId) -> PointerValue<'ctx> {
         let id = self.facts.canonical_global(id);
         if let Some(known) = self.globals.get(&id) {
@@ -321,7 +348,10 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
             self.context.void_type().fn_type(&[], false),
             Some(LlvmLinkage::Internal),
         );
-        self.set_code_attributes(start, 10 * self.program.constructors.len() > LARGEST_OPTIMIZED);
+        self.set_code_attributes(start);
+        if 10 * self.program.constructors.len() > LARGEST_OPTIMIZED {
+            self.leave_unoptimized(start);
+        }
         let builder = self.context.create_builder();
         builder.position_at_end(self.context.append_basic_block(start, ""));
         for &constructor in &self.program.constructors {

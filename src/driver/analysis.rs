@@ -61,7 +61,8 @@ impl Session {
         Ok((Analysis { inputs, sources, program }, diagnostics))
     }
 
-    fn report(&self, sources: &Sources, mut diagnostics: Vec<Diagnostic>) -> Result<(), Failure> {
+    /// Shows the diagnostics that the options allow, and fails if any is an error.
+    pub(super) fn report(&self, sources: &Sources, mut diagnostics: Vec<Diagnostic>) -> Result<(), Failure> {
         diagnostics.retain_mut(|diagnostic| {
             // An included file's warnings are for the build that compiles it.
             let is_ours = sources.file(diagnostic.span.file).origin == Origin::Source;

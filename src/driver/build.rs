@@ -8,6 +8,8 @@ use super::analysis::Analysis;
 use super::cleanup::{self, Temporary};
 use super::{Emit, Failure, Session, link_errors, output, progress};
 use crate::codegen::{self, Exports, Format};
+use crate::diagnostics::{CodegenProblem, Diagnostic};
+use crate::ir::Function;
 use crate::link::{self, Linker, Object, OutputKind};
 use crate::runtime;
 
@@ -96,11 +98,17 @@ impl Session {
         // Joining LLVM modules pastes their assembler text together, which would repeat the marks.
         let is_marked = matches!(format, Format::Object | Format::Assembly);
         let mut parts = self.compile(analysis, format, Exports::All, is_marked)?;
-        if parts.len() == 1 {
-            return Ok(parts.swap_remove(0));
+        let whole = if parts.len() == 1 {
+            parts.swap_remove(0)
+        } else {
+            let merged = self.progress.step("merge objects", || link::merge(&parts));
+            merged.map_err(|error| Failure::internal(&format!("cannot merge the objects: {error}")))?
+        };
+        if format == Format::Object && self.options.lto {
+            self.with_bitcode(analysis, whole)
+        } else {
+            Ok(whole)
         }
-        let merged = self.progress.step("merge objects", || link::merge(&parts));
-        merged.map_err(|error| Failure::internal(&format!("cannot merge the objects: {error}")))
     }
 
     fn static_library(&self, analysis: &Analysis) -> Result<Vec<u8>, Failure> {
@@ -152,15 +160,21 @@ impl Session {
             .map_err(|error| link_errors::explain(error, analysis, &self.options.link))
     }
 
+    /// Compiles the sources into the link. With `--lto` it then optimises the objects together.
     pub(super) fn add_sources(&self, analysis: &Analysis, linker: &mut Linker<'_>) -> Result<(), Failure> {
-        if !analysis.inputs.has_sources() {
-            return Ok(());
+        let is_optimized_together = self.options.lto && linker.has_bitcode();
+        if analysis.inputs.has_sources() {
+            let parts = if is_optimized_together {
+                vec![self.compile_whole(analysis, Format::Object)?]
+            } else {
+                let exports = linker.symbols_used_outside().map_or(Exports::All, Exports::Only);
+                self.compile(analysis, Format::Object, exports, linker.has_other_objects())?
+            };
+            linker
+                .add_program(&self.sources_label(analysis), parts)
+                .map_err(|error| link_errors::explain(error, analysis, &self.options.link))?;
         }
-        let exports = linker.symbols_used_outside().map_or(Exports::All, Exports::Only);
-        let parts = self.compile(analysis, Format::Object, exports, linker.has_other_objects())?;
-        linker
-            .add_program(&self.sources_label(analysis), parts)
-            .map_err(|error| link_errors::explain(error, analysis, &self.options.link))
+        if is_optimized_together { self.optimize_together(analysis, linker) } else { Ok(()) }
     }
 
     pub(super) fn run_linker(&self, linker: &Linker<'_>, folder: &Path) -> Result<PathBuf, link::Error> {
@@ -178,6 +192,29 @@ impl Session {
         }
     }
 
+    /// The code generator's options, for an object that exports all and perhaps has version marks.
+    pub(super) fn codegen_options(
+        &self,
+        analysis: &Analysis,
+        is_marked: bool,
+    ) -> Result<codegen::Options, Failure> {
+        let current_folder =
+            || std::env::current_dir().map_or_else(|_| ".".to_owned(), |folder| folder.display().to_string());
+        Ok(codegen::Options {
+            format: Format::Object,
+            optimization: self.options.optimization,
+            debug_directory: self.options.debug.then(current_folder),
+            debug_prefix_map: self.options.debug_prefix_map.clone(),
+            cpu: self.options.cpu()?,
+            exports: Exports::All,
+            assembly: if is_marked {
+                link::version_marks(&analysis.program)
+            } else {
+                String::new()
+            },
+        })
+    }
+
     fn compile(
         &self,
         analysis: &Analysis,
@@ -185,22 +222,16 @@ impl Session {
         exports: Exports,
         is_marked: bool,
     ) -> Result<Vec<Vec<u8>>, Failure> {
-        let current_folder =
-            || std::env::current_dir().map_or_else(|_| ".".to_owned(), |folder| folder.display().to_string());
-        let options = codegen::Options {
-            format,
-            optimization: self.options.optimization,
-            debug_directory: self.options.debug.then(current_folder),
-            debug_prefix_map: self.options.debug_prefix_map.clone(),
-            cpu: self.options.cpu()?,
-            exports,
-            assembly: if is_marked { link::version_marks(&analysis.program) } else { String::new() },
-        };
-        let compile =
-            || codegen::compile(&analysis.program, &analysis.sources, &options, &progress::set_parts);
+        let options = codegen::Options { format, exports, ..self.codegen_options(analysis, is_marked)? };
+        let compile = || codegen::compile(&analysis.program, &analysis.sources, &options, &progress::set_parts);
         let compiled = self.progress.step("generate code", compile);
         let compiled = compiled.map_err(|codegen::Error::Internal(reason)| Failure::internal(&reason))?;
         self.progress.detail(&compiled.timings);
+        let unoptimized = compiled.unoptimized.iter().map(|&id| analysis.program.function(id));
+        let warn = |function: &Function| {
+            Diagnostic::new(function.span, CodegenProblem::NotOptimized { name: function.name.clone() })
+        };
+        self.report(&analysis.sources, unoptimized.map(warn).collect())?;
         Ok(compiled.parts)
     }
 }

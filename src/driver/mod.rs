@@ -9,6 +9,7 @@ mod failure;
 mod inputs;
 mod junit;
 mod link_errors;
+mod lto;
 mod options;
 pub mod output;
 mod panic;

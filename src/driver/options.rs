@@ -24,6 +24,8 @@ pub struct Options {
     pub jobs: Option<NonZeroUsize>,
     pub dialect: Dialect,
     pub checks: Checks,
+    /// Objects carry bitcode, and a link optimises those that do as one.
+    pub lto: bool,
     pub time_passes: bool,
     pub cpu: Option<String>,
     pub features: Option<String>,

@@ -3,6 +3,7 @@
 mod archive;
 mod command;
 mod linker_output;
+mod lto;
 mod merge;
 mod objects;
 mod overrides;
@@ -16,6 +17,7 @@ use std::process::{Command, ExitStatus};
 use std::{fs, io};
 
 pub use archive::static_library;
+pub use lto::add_bitcode;
 pub use merge::merge;
 use objects::Binding;
 pub use objects::{Object, read_objects};
@@ -146,6 +148,9 @@ pub struct Linker<'a> {
     program: Vec<Object>,
     /// After [`Self::export_all`]: the symbols that stay though nothing uses them.
     exported: Option<Vec<String>>,
+    /// With `--lto`: the numbers, among all the objects, of those that `optimized` stands for.
+    replaced: HashSet<usize>,
+    optimized: Vec<Vec<u8>>,
     /// Our own options for the linker itself.
     flags: Vec<OsString>,
 }
@@ -175,6 +180,8 @@ impl<'a> Linker<'a> {
             inputs,
             program: Vec::new(),
             exported: None,
+            replaced: HashSet::new(),
+            optimized: Vec::new(),
             flags: Vec::new(),
         })
     }
@@ -196,8 +203,11 @@ impl<'a> Linker<'a> {
     /// The symbols that other objects use or also define, or `None` if that cannot be known.
     pub fn symbols_used_outside(&self) -> Option<HashSet<String>> {
         let symbols = self.inputs.iter().flat_map(|object| &object.symbols);
-        (self.output == OutputKind::Executable && self.exported.is_none() && !self.has_unseen_objects())
-            .then(|| symbols.map(|symbol| symbol.name.clone()).collect())
+        self.sees_every_use().then(|| symbols.map(|symbol| symbol.name.clone()).collect())
+    }
+
+    fn sees_every_use(&self) -> bool {
+        self.output == OutputKind::Executable && self.exported.is_none() && !self.has_unseen_objects()
     }
 
     /// Adds the objects that were compiled from the sources, which messages call `label`.
@@ -220,8 +230,8 @@ impl<'a> Linker<'a> {
 
     /// Lets the sources' uses of these symbols stay unresolved, in an output that will not be run.
     pub fn allow_undefined(&mut self, symbols: &[&str]) -> Result<(), Error> {
-        for part in &mut self.program {
-            part.bytes = merge::with_weak_references(&part.bytes, symbols).map_err(Error::internal)?;
+        for bytes in self.program.iter_mut().map(|part| &mut part.bytes).chain(&mut self.optimized) {
+            *bytes = merge::with_weak_references(bytes, symbols).map_err(Error::internal)?;
         }
         Ok(())
     }
@@ -234,15 +244,24 @@ impl<'a> Linker<'a> {
             .any(|object| ["main", ENTRY, CONFIGURATION].iter().any(|name| object.definition(name).is_some()))
     }
 
-    /// Links in `folder`, which is the caller's to remove.
-    pub fn link(&self, folder: &Path, run: RunCommand<'_>) -> Result<Linked, Error> {
-        let linked =
-            objects::resolve(self.program.iter().chain(&self.inputs), &["main", ENTRY, CONFIGURATION]);
+    fn objects(&self) -> impl Iterator<Item = &Object> {
+        self.program.iter().chain(&self.inputs)
+    }
+
+    /// The objects that the linker will take, if they go together.
+    fn checked_objects(&self) -> Result<Vec<&Object>, Error> {
+        let linked = objects::resolve(self.objects(), &["main", ENTRY, CONFIGURATION]);
         versions::check(&linked)?;
         objects::check_duplicates(&linked)?;
         if self.output == OutputKind::Executable {
             self.check_entry(&linked)?;
         }
+        Ok(linked)
+    }
+
+    /// Links in `folder`, which is the caller's to remove.
+    pub fn link(&self, folder: &Path, run: RunCommand<'_>) -> Result<Linked, Error> {
+        let linked = self.checked_objects()?;
         let job = self.write_job(folder, &linked)?;
 
         let mut command = job.command(self.options);
@@ -277,8 +296,9 @@ impl<'a> Linker<'a> {
         let runtime = objects::runtime_members(archive, self.options.target)?;
 
         let mut objects = Vec::new();
-        for (index, part) in self.program.iter().enumerate() {
-            objects.push(write(&format!("program{index}.o"), &part.bytes)?);
+        let kept = self.program.iter().enumerate().filter(|(number, _)| !self.replaced.contains(number));
+        for (index, part) in kept.map(|(_, part)| &part.bytes).chain(&self.optimized).enumerate() {
+            objects.push(write(&format!("program{index}.o"), part)?);
         }
         let (in_libraries, has_unread_archives) = overrides::library_members(self.options);
         let all: Vec<&Object> = self.program.iter().chain(&self.inputs).chain(&in_libraries).collect();
@@ -293,7 +313,12 @@ impl<'a> Linker<'a> {
             cortex_m: self.cortex_m,
             objects,
             // A leading `-` or `@` would make a file an option.
-            files: self.files.iter().map(|file| Path::new(".").join(file)).collect(),
+            files: self
+                .files
+                .iter()
+                .filter(|file| !self.is_replaced(file))
+                .map(|file| Path::new(".").join(file))
+                .collect(),
             runtime: write("libferrule_rt.a", archive)?,
             roots: [self.roots(&runtime, linked), self.exported.clone().unwrap_or_default()].concat(),
             flags: self.flags.clone(),

@@ -114,12 +114,23 @@ impl<'p> Scope<'p> {
         }
     }
 
+    /// Whether the checker made the local to hold a value for a while.
+    pub fn is_temporary(&self, local: LocalId) -> bool {
+        self.body.locals[local.0 as usize].name.is_none() && self.passing(local).is_none()
+    }
+
     /// Whether the local is a block's instance. A structure's set-up function has a `THIS` too.
     pub(super) fn is_this(&self, local: LocalId) -> bool {
         self.passing(local) == Some(Passing::This)
             && self.types.is_block(self.body.locals[local.0 as usize].ty)
     }
 
+    /// Whether the place lies in the instance whose code this is.
+    pub fn is_member_of_this(&self, place: &Place) -> bool {
+        matches!(place.root().kind, PlaceKind::Local(local) if self.is_this(local))
+    }
+
+    /// The memory that an access to the place may touch.
     pub fn footprint(&self, place: &Place) -> Footprint {
         let whole = storage_of(place);
         let (root, start, size, is_exact) = self.extent(whole);
@@ -210,6 +221,7 @@ impl<'p> Scope<'p> {
         global.name.is_none() && is_foreign(&global.symbol, global.linkage)
     }
 
+    /// Whether two accesses may touch a byte in common.
     pub fn may_alias(&self, a: &Footprint, b: &Footprint) -> bool {
         match (a.root, b.root) {
             (x, y) if x == y && (a.end <= b.start || b.end <= a.start) => false,

@@ -27,6 +27,9 @@ const PREEMPTION: &str = "pre-emption";
 /// Likewise for "a `BOOL` may hold any byte".
 const FORGED_BOOLS: &str = "forged BOOLs";
 
+/// Among the assumptions if any region is.
+pub(super) const ANY_REGION: &str = "any region";
+
 /// The results of the analyses that cover the whole program.
 pub(super) struct Facts<'p> {
     pub program: &'p Program,
@@ -172,7 +175,6 @@ impl<'p> Facts<'p> {
     }
 
     /// The names of what this program does that another's optimised code may rule out.
-    #[allow(dead_code)]
     pub fn hazards(&self) -> BTreeSet<String> {
         let mut names = BTreeSet::new();
         if let Some(exposure) = &self.exposure {
@@ -185,15 +187,16 @@ impl<'p> Facts<'p> {
         names
     }
 
+    /// The names of the blocks that others extend, and whose address this program does not let out.
+    pub fn hidden_bases(&self) -> BTreeSet<String> {
+        self.exposure.iter().flat_map(Exposure::hidden_bases).map(|base| self.record_name(base)).collect()
+    }
+
     /// The names of the hazards that the code generated so far has ruled out.
-    #[allow(dead_code)]
     pub fn assumptions(&self) -> BTreeSet<String> {
         let trust = self.trust();
         let mut names: BTreeSet<String> = trust.hidden.iter().map(|&region| self.name_of(region)).collect();
-        // Another object may expose a base without knowing the types that extend it.
-        if let Some(exposure) = self.exposure.as_ref().filter(|_| !trust.hidden.is_empty()) {
-            names.extend(exposure.hidden_bases().map(|base| self.record_name(base)));
-        }
+        names.extend((!trust.hidden.is_empty()).then(|| ANY_REGION.to_owned()));
         names.extend(trust.typed_references.then(|| RAW_POINTERS.to_owned()));
         names.extend(trust.normalized_bools.then(|| FORGED_BOOLS.to_owned()));
         names.extend(trust.one_priority.then(|| PREEMPTION.to_owned()));

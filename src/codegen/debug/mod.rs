@@ -29,6 +29,8 @@ pub(super) struct DebugInfo {
     scope: (Node, Option<FileId>),
 }
 
+pub(super) struct DebugScope((Node, Option<FileId>));
+
 impl DebugInfo {
     pub fn new(
         module: &Module,
@@ -119,6 +121,17 @@ impl<'ctx> Emitter<'_, 'ctx, '_> {
         debug.scope = (scope, is_written.then_some(function.span.file));
     }
 
+    /// The scope of the function that is being emitted, to go back to after another.
+    pub fn debug_scope(&self) -> Option<DebugScope> {
+        self.unit.debug.as_ref().map(|debug| DebugScope(debug.scope))
+    }
+
+    pub fn resume_debug_scope(&mut self, scope: Option<DebugScope>) {
+        if let (Some(debug), Some(DebugScope(scope))) = (&mut self.unit.debug, scope) {
+            debug.scope = scope;
+        }
+    }
+
     /// A call that might be inlined must have a location, if only line 0.
     pub fn locate_call(&self) {
         if let Some(debug) = self
@@ -146,15 +159,15 @@ impl<'ctx> Emitter<'_, 'ctx, '_> {
             return Ok(());
         }
         for (index, local) in self.body.locals.iter().enumerate() {
-            let Some((name, span)) = local.name else { continue };
+            let (Some((name, span)), Some(address)) = (local.name, self.locals[index]) else { continue };
             let passing = self.function.parameters.get(index).map(|parameter| parameter.passing);
             let number = passing.filter(|&passing| passing != Passing::Result).map(|_| index as u32 + 1);
             if self.scope.owns(LocalId(index as u32)) {
-                self.describe_variable(name.as_str(), span, local.ty, number, (self.locals[index], &[]))?;
+                self.describe_variable(name.as_str(), span, local.ty, number, (address, &[]))?;
                 continue;
             }
             let holder = self.private_buffer(self.unit.target.pointer_size())?;
-            self.builder.build_store(holder, self.locals[index])?;
+            self.builder.build_store(holder, address)?;
             self.describe_variable(name.as_str(), span, local.ty, number, (holder, &[dwarf::DEREF]))?;
             if passing == Some(Passing::This) {
                 self.describe_members(local.ty, holder)?;

@@ -49,7 +49,7 @@ impl<'p> Emitter<'_, '_, 'p> {
 
     /// The scalars that the loop writes, and then those that only we can tell it does not.
     fn candidates<'e>(&self, effects: &'e Effects<'p>) -> Vec<&'e Access<'p>> {
-        if !self.unit.is_optimized() {
+        if !self.keeps_loop_state() {
             return Vec::new();
         }
         let is_scalar = |access: &&Access| {

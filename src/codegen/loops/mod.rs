@@ -41,6 +41,11 @@ struct Course<'ctx> {
 }
 
 impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
+    /// Whether a loop here may keep values in locals of its own. A chunk would not see them.
+    pub fn keeps_loop_state(&self) -> bool {
+        self.unit.is_optimized() && !self.is_dividing
+    }
+
     fn loop_body(&mut self, body: &'p [Stmt], next: BasicBlock<'ctx>, end: BasicBlock<'ctx>) -> Built<()> {
         let head = self.position;
         self.loops.push((next, end));
@@ -94,14 +99,14 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             control.exact.is_some() && !counted.control.is_part() && !self.scope.may_write(&effects, control)
         });
         self.scope.note_access(counted.control, true, &mut effects);
-        let operands = self.loop_operands(counted)?;
+        let operands = self.undivided(|emitter| emitter.loop_operands(counted))?;
         self.caching(&effects, |emitter| {
             let (end, outer) = (emitter.block(), emitter.counters.len());
             let mut course = emitter.course(counted, operands, end)?;
             emitter.fill_cursors(uses, &effects)?;
             let values = control.zip(emitter.course_interval(counted));
             emitter.counters.extend(values);
-            if let Some(control) = control.filter(|_| emitter.unit.is_optimized()) {
+            if let Some(control) = control.filter(|_| emitter.keeps_loop_state()) {
                 course.mirror = emitter.mirror(control, counted.control.ty)?;
                 let is_small = !effects.has_loop
                     && effects.size <= LARGEST_VERSIONED

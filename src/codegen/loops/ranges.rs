@@ -157,7 +157,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
 
     /// Whether the place lies in a local that the checker made.
     pub(in crate::codegen) fn is_temporary(&self, place: &Place) -> bool {
-        matches!(place.root().kind, PlaceKind::Local(local) if self.body.locals[local.0 as usize].name.is_none() && local.0 as usize >= self.function.parameters.len())
+        matches!(place.root().kind, PlaceKind::Local(local) if self.scope.is_temporary(local))
     }
 
     /// Whether it has one value throughout the loop, and can be evaluated before it.

@@ -8,10 +8,10 @@ use inkwell::IntPredicate;
 use inkwell::values::{BasicValueEnum, IntValue, PointerValue};
 
 use super::helpers::Helper;
-use crate::codegen::analysis::{Effects, Footprint, is_same_place};
+use crate::codegen::analysis::{Effects, Footprint, Scope, is_same_place};
 use crate::codegen::function::Emitter;
 use crate::codegen::{Built, bug};
-use crate::ir::{Expr, ExprKind, Measure, Node, Place, Stmt, Text};
+use crate::ir::{Expr, ExprKind, Measure, Node, Place, PlaceKind, Stmt, Text};
 
 const MOST_CURSORS: usize = 8;
 /// `FERRULE_CURSOR_MARKS`.
@@ -48,7 +48,7 @@ pub(in crate::codegen) struct Uses<'p> {
 }
 
 impl<'p> Uses<'p> {
-    fn note(&mut self, node: Node<'p>) {
+    fn note(&mut self, scope: &Scope<'p>, node: Node<'p>) {
         let (text, measure) = match node {
             Node::Expr(Expr { kind: ExprKind::Text(operation), .. }) => match &**operation {
                 Text::Length { text, measure }
@@ -58,18 +58,21 @@ impl<'p> Uses<'p> {
                 _ => return,
             },
             Node::Stmt(Stmt::For(counted)) => return self.controls.push(&counted.control),
-            Node::Stmt(Stmt::Assign(place, value)) => match appended_parts(place, value) {
-                Some(parts) => (&parts[0], Measure::Units),
-                None => return,
-            },
+            Node::Stmt(Stmt::Assign(place, value)) if appended_parts(scope, place, value).is_some() => {
+                return self.note_string(place, false);
+            }
             _ => return,
         };
-        let Some(place) = text.as_place().filter(|place| is_same_place(place, place)) else { return };
+        text.as_place().into_iter().for_each(|place| self.note_string(place, measure == Measure::Characters));
+    }
+
+    fn note_string(&mut self, place: &'p Place, counts: bool) {
         let is_control = |read: &Place| self.controls.iter().any(|control| is_same_place(control, read));
-        if Node::Place(place).any(|node| matches!(node, Node::Place(read) if is_control(read))) {
+        if !is_same_place(place, place)
+            || Node::Place(place).any(|node| matches!(node, Node::Place(read) if is_control(read)))
+        {
             return;
         }
-        let counts = measure == Measure::Characters;
         let is_full = self.strings.len() == MOST_CURSORS;
         match self.strings.iter_mut().find(|(known, _)| is_same_place(known, place)) {
             Some((_, known)) => *known |= counts,
@@ -79,11 +82,25 @@ impl<'p> Uses<'p> {
     }
 }
 
-/// The operands of `place := CONCAT(place, …)`.
-pub(super) fn appended_parts<'p>(place: &Place, value: &'p Expr) -> Option<&'p [Expr]> {
+/// What `place := CONCAT(place, …)` appends.
+pub(super) fn appended_parts<'p>(scope: &Scope<'p>, place: &'p Place, value: &'p Expr) -> Option<&'p [Expr]> {
     let ExprKind::Text(operation) = &value.kind else { return None };
     let Text::Concat(parts) = &**operation else { return None };
-    is_same_place(parts.first()?.as_place()?, place).then_some(parts)
+    let (first, rest) = parts.split_first()?;
+    if is_same_place(first.as_place()?, place) {
+        return Some(rest);
+    }
+    // If a later operand makes a call, the IR copies the string first. That is needless if the call
+    // cannot change it.
+    let PlaceKind::After { statements, place: copy } = &first.as_place()?.kind else { return None };
+    let [Stmt::Assign(held, original)] = &statements[..] else { return None };
+    let is_snapshot = is_same_place(held, copy)
+        && matches!(held.kind, PlaceKind::Local(local) if scope.is_temporary(local))
+        && held.ty == place.ty
+        && is_same_place(original.as_place()?, place);
+    let reads = is_snapshot.then(|| scope.effects_of_value(original).accesses)?;
+    let mut later = rest.iter().map(|part| scope.effects_of_value(part));
+    later.all(|effects| reads.iter().all(|read| !scope.may_write(&effects, &read.footprint))).then_some(rest)
 }
 
 impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
@@ -96,8 +113,8 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
     ) -> Built<()> {
         let (outer, mut uses) =
             (self.cursors.len(), Uses { strings: Vec::new(), controls: Vec::from_iter(control) });
-        if self.unit.is_optimized() {
-            parts.iter().for_each(|part| crate::ir::walk(part, &mut |node| uses.note(node)));
+        if self.keeps_loop_state() {
+            parts.iter().for_each(|part| crate::ir::walk(part, &mut |node| uses.note(&self.scope, node)));
         }
         for &(place, counts) in &uses.strings {
             if self.cursor_of(place).is_none() {

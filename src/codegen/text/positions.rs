@@ -48,7 +48,9 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         let (wide, _) = self.string_type(text.ty)?;
         if let Some(place) = text.as_place().filter(|_| measure == Measure::Characters) {
             let units = self.address(place)?;
-            if let Some(cursor) = self.cursor_at(place, units)? {
+            if let Some(cursor) =
+                self.cursor_at(place, units)?.filter(|&cursor| self.cursors[cursor].counts())
+            {
                 return self.known_count(cursor, units);
             }
             if self.whole_variable(text).is_some() {

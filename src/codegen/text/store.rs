@@ -33,10 +33,11 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         let ((wide, capacity), units) = (self.string_type(place.ty)?, self.address(place)?);
         let target = Target { place, units, wide, capacity, longest: self.string_type(value.ty)?.1 };
         let cursor = self.cursor_of(place);
+        let appended = appended_parts(&self.scope, place, value).filter(|_| self.unit.is_optimized());
         if let Some(text) = value.as_text().filter(|text| text.len() as u64 <= capacity) {
             self.copy_constant(units, text, wide)?;
             self.note_stored(target, self.size(text.len() as u64), None)?;
-        } else if let Some([_, last]) = appended_parts(place, value).filter(|_| cursor.is_some())
+        } else if let Some([last]) = appended.filter(|_| cursor.is_some())
             && (last.as_text().is_some() || encoded_code(last).is_some())
         {
             self.append(target, last)?;
@@ -46,9 +47,15 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             && (cursor.is_some() || (self.indexable(text).is_some() && encoded_code(insert).is_some()))
         {
             self.splice_in_place(target, operation)?;
+        } else if let Some(parts) = appended {
+            let mut slices = vec![self.whole_slice(place, units)?];
+            for part in parts {
+                slices.extend(self.rope(part)?);
+            }
+            self.store_slices(target, slices, true)?;
         } else {
             let slices = self.rope(value)?;
-            self.store_slices(target, slices, appended_parts(place, value).is_some())?;
+            self.store_slices(target, slices, false)?;
         }
         if self.cursors.is_empty() {
             return Ok(());
@@ -170,7 +177,8 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
                 "",
             )
         };
-        let counts = cursor.map_or(measure == Measure::Characters, |cursor| self.cursors[cursor].counts());
+        let counting = cursor.filter(|&cursor| self.cursors[cursor].counts());
+        let counts = measure == Measure::Characters || counting.is_some();
         let is_inside = if counts {
             self.is_in_plain_prefix(place, units, first)?
         } else {
@@ -193,7 +201,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
 
         self.switch_to(general)?;
         let [start, removed] = self.locate(operation, whole, splice.positions, measure, wide)?;
-        if let Some(cursor) = cursor.filter(|_| measure == Measure::Characters) {
+        if let Some(cursor) = counting.filter(|_| measure == Measure::Characters) {
             let (same_size, arguments) =
                 (self.block(), [units.into(), start.into(), new.units.into(), removed.into()]);
             let is_as_long = self.builder.build_int_compare(IntPredicate::EQ, removed, new.length, "")?;

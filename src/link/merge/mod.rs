@@ -45,6 +45,16 @@ pub(super) fn with_weak_references(object: &[u8], names: &[&str]) -> Result<Vec<
     object.write()
 }
 
+/// A copy of `object` with one more section, which linkers leave out of their output.
+pub(super) fn with_excluded_section(object: &[u8], name: &str, contents: &[u8]) -> Result<Vec<u8>> {
+    let mut object = combine(&[Relocatable::read(object)?], false)?;
+    let mut section = Section { name: name.as_bytes(), data: contents.into(), ..Section::default() };
+    (section.header.sh_type, section.header.sh_flags) = (abi::SHT_PROGBITS, abi::SHF_EXCLUDE);
+    section.header.sh_addralign = 1;
+    object.sections.push(section);
+    object.write()
+}
+
 /// An object with nothing but references to `names`, for the same processor as `model`.
 pub(super) fn only_references(model: &[u8], names: &[&str]) -> Result<Vec<u8>> {
     let mut object = Relocatable::read(model)?;
