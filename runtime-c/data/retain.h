@@ -28,6 +28,13 @@ typedef struct {
 /* Does all the allocating for the two functions that follow. */
 void ferrule_find_retained(const ferrule_type *variables, ferrule_retained *retained);
 void ferrule_take_snapshot(const ferrule_retained *retained, uint8_t *snapshot);
+/* Fills a buffer with the size of each value in a snapshot, as size_t. */
+void ferrule_list_value_sizes(const ferrule_type *variables, ferrule_buffer *sizes);
+/* `before` and `after` are snapshots around a run, and also hold the work of runs that it interrupted.
+   Makes `after` into `complete` with that one run's changes. Fails if the run has changed a value that
+   the others had too. */
+bool ferrule_isolate_run(const ferrule_buffer *sizes, const uint8_t *complete, const uint8_t *before,
+                         uint8_t *after);
 /* Gives the file to `emit`, piece by piece. It reads no value but those in the snapshot. */
 void ferrule_encode_snapshot(ferrule_retained *retained, uint8_t *snapshot,
                              void (*emit)(const void *bytes, size_t size));

@@ -50,6 +50,35 @@ void ferrule_take_snapshot(const ferrule_retained *retained, uint8_t *snapshot) 
     }
 }
 
+static bool add_size(void *sizes, ferrule_cursor path, const ferrule_place *place) {
+    (void)path;
+    ferrule_append(sizes, &place->type->size, sizeof(size_t));
+    return true;
+}
+
+void ferrule_list_value_sizes(const ferrule_type *variables, ferrule_buffer *sizes) {
+    ferrule_walker walker = {.visit = add_size, .context = sizes, .retained_only = true};
+    ferrule_walk(variables, &walker);
+    ferrule_release(&walker.path);
+}
+
+bool ferrule_isolate_run(const ferrule_buffer *sizes, const uint8_t *complete, const uint8_t *before,
+                         uint8_t *after) {
+    for (size_t index = 0, start = 0; index < ITEM_COUNT(size_t, *sizes); index++) {
+        size_t end = start + ITEMS(size_t, *sizes)[index];
+        bool by_run = false, by_others = false, is_new = false;
+        for (size_t at = start; at < end; at++) {
+            by_run |= after[at] != before[at];
+            by_others |= before[at] != complete[at];
+            is_new |= after[at] != complete[at];
+        }
+        if (by_run && by_others && is_new) return false;
+        if (!by_run && by_others) copy_bytes(after + start, complete + start, end - start);
+        start = end;
+    }
+    return true;
+}
+
 typedef struct {
     uint8_t *snapshot;
     size_t left;

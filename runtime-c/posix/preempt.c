@@ -7,7 +7,7 @@
 
 typedef struct {
     ferrule_turn turn;
-    ferrule_buffer room;
+    ferrule_buffer room, retained_before;
     /* Its tasks' numbers. */
     size_t first, end;
     ferrule_urgency urgency;
@@ -85,6 +85,8 @@ static void run_level(level *own) {
         record->is_waiting = false;
     }
     own->is_wanted = false;
+    bool interrupts = own->turn.frame.below;
+    if (interrupts) ferrule_saver_begin_interruption(&own->retained_before);
     ferrule_take_turn(&own->turn, tasks.time, run_included_tasks, own);
     write_outputs_as(own->turn.runner);
     for (size_t number = own->first; number < own->end; number++) {
@@ -93,9 +95,11 @@ static void run_level(level *own) {
     }
     int64_t now = read_clock();
     ferrule_scans.overruns += own->turn.rank ? has_waiting_task(own, true) : now > tasks.due;
-    /* With no run under this one, every task's values are those of a complete run. */
-    if (!own->turn.frame.below) {
-        ferrule_saver_scan(tasks.due > now ? tasks.due - now : 0);
+    int64_t idle = tasks.due > now ? tasks.due - now : 0;
+    if (interrupts) {
+        ferrule_saver_end_interruption(&own->retained_before, idle);
+    } else {
+        ferrule_saver_scan(idle);
         ferrule_play_waiting_inputs(tasks.time);
     }
     if (!own->is_wanted) tasks.busy--;
@@ -213,6 +217,8 @@ bool ferrule_preempt_begin(ferrule_runner *runner) {
     for (size_t rank = 0; rank < level_count(); rank++)
         level_at(rank)->turn.frame.room =
             (uint8_t *)ferrule_reserve(&level_at(rank)->room, ferrule_frame_size());
+    for (size_t rank = 0; rank + 1 < level_count(); rank++)
+        ferrule_saver_prepare_interruptions(&level_at(rank)->retained_before);
     level_at(0)->turn.runner = runner;
     ferrule_use_turns(true);
     for (size_t rank = 1; rank < level_count(); rank++) {
@@ -235,6 +241,7 @@ void ferrule_preempt_end(void) {
     for (size_t rank = 0; rank < level_count(); rank++) {
         if (level_at(rank)->stack) ferrule_unmap_stack(level_at(rank)->stack);
         ferrule_release(&level_at(rank)->room);
+        ferrule_release(&level_at(rank)->retained_before);
     }
     ferrule_release(&tasks.levels);
     ferrule_release(&tasks.runs);

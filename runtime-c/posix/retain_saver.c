@@ -22,7 +22,10 @@ static struct {
     bool has_thread;
 
     /* The scan's. */
-    unsigned filling;
+    unsigned filling, latest;
+    ferrule_buffer value_sizes;
+    /* An interrupting run has changed a value that an unfinished one had changed too. */
+    bool is_entangled;
     int64_t interval, next_save, asked_to_finish;
     bool running, has_scanned;
 
@@ -84,22 +87,63 @@ bool ferrule_saver_start(int64_t interval) {
                ferrule_start_thread(&saver.thread, keep_saving, NULL, "error", "saves RETAIN values");
 }
 
-static void publish(void) {
-    ferrule_take_snapshot(&saver.retained, snapshot(saver.filling));
+static void hand_over(void) {
+    saver.latest = saver.filling;
     saver.filling =
         __c11_atomic_exchange(&saver.spare, saver.filling | FRESH, __ATOMIC_SEQ_CST) & ~(unsigned)FRESH;
+}
+
+static void publish(void) {
+    ferrule_take_snapshot(&saver.retained, snapshot(saver.filling));
+    hand_over();
+    saver.is_entangled = false;
+}
+
+static bool is_small(void) { return saver.retained.snapshot_size <= SMALL_SNAPSHOT; }
+
+/* Save now if the next scan would be too late. */
+static bool is_save_due(int64_t idle) {
+    int64_t now = ferrule_real_time();
+    if (later(now, idle) < saver.next_save) return false;
+    saver.next_save = later(now, saver.interval);
+    return true;
 }
 
 void ferrule_saver_scan(int64_t idle) {
     if (!saver.running) return;
     saver.has_scanned = true;
-    int64_t now = ferrule_real_time();
-    /* Save now if the next scan would be too late. */
-    bool due = later(now, idle) >= saver.next_save;
-    if (due || saver.retained.snapshot_size <= SMALL_SNAPSHOT) publish();
-    if (!due) return;
-    saver.next_save = later(now, saver.interval);
-    wake();
+    bool due = is_save_due(idle);
+    if (due || is_small()) publish();
+    if (due) wake();
+}
+
+void ferrule_saver_prepare_interruptions(ferrule_buffer *before) {
+    if (!saver.running || !is_small()) return;
+    if (!saver.value_sizes.length) ferrule_list_value_sizes(&ferrule_all_variables, &saver.value_sizes);
+    fill_bytes(ferrule_reserve(before, saver.retained.snapshot_size), 0, saver.retained.snapshot_size);
+}
+
+static bool follows_interruptions(void) { return saver.running && is_small() && !saver.is_entangled; }
+
+void ferrule_saver_begin_interruption(ferrule_buffer *before) {
+    if (follows_interruptions()) ferrule_take_snapshot(&saver.retained, (uint8_t *)before->bytes);
+}
+
+void ferrule_saver_end_interruption(const ferrule_buffer *before, int64_t idle) {
+    if (follows_interruptions()) {
+        const uint8_t *earlier = (const uint8_t *)before->bytes, *complete = snapshot(saver.latest);
+        uint8_t *after = snapshot(saver.filling);
+        size_t size = saver.retained.snapshot_size;
+        ferrule_take_snapshot(&saver.retained, after);
+        /* Mostly this run has changed nothing, or the others have not. */
+        if (compare_bytes(after, earlier, size)) {
+            saver.is_entangled = compare_bytes(earlier, complete, size) &&
+                                 !ferrule_isolate_run(&saver.value_sizes, complete, earlier, after);
+            if (!saver.is_entangled) hand_over();
+        }
+    }
+    /* A large snapshot is taken only when a save is due, so that must wait for the runs to end. */
+    if (saver.running && is_small() && is_save_due(idle)) wake();
 }
 
 void ferrule_saver_finish(bool between_scans) {
@@ -137,6 +181,7 @@ bool ferrule_saver_release(void) {
     ferrule_saver_finish(false);
     if (saver.has_thread) pthread_join(saver.thread, NULL);
     ferrule_release_retained(&saver.retained);
+    ferrule_release(&saver.value_sizes);
     for (size_t index = 0; index < COUNT(saver.snapshots); index++) ferrule_release(&saver.snapshots[index]);
     fill_bytes(&saver, 0, sizeof saver);
     return true;

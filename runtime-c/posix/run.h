@@ -142,6 +142,10 @@ void ferrule_retain_file_close(void);
 bool ferrule_saver_start(int64_t interval);
 /* Call it between scans. The next is `idle` away. It neither waits nor allocates. */
 void ferrule_saver_scan(int64_t idle);
+/* In its place, the last two go around a run that interrupts others. The first makes room in `before`. */
+void ferrule_saver_prepare_interruptions(ferrule_buffer *before);
+void ferrule_saver_begin_interruption(ferrule_buffer *before);
+void ferrule_saver_end_interruption(const ferrule_buffer *before, int64_t idle);
 /* Starts to save the last complete scan. This and the next three are safe in a signal handler. */
 void ferrule_saver_finish(bool between_scans);
 /* Waits for that, and returns false if the disk has made no progress for `limit`. */

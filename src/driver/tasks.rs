@@ -24,6 +24,7 @@ pub(super) fn complete(
     } else {
         Sharing::of(program, sources)
     };
+    program.used_files.extend(&sharing.files);
     tasks::add_plan(program, &sharing);
     sharing.warnings(sources).collect()
 }

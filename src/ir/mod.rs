@@ -48,7 +48,6 @@ pub struct Program {
     /// The tests, if they were asked for. The executable runs the one whose index it is given.
     pub tests: Vec<Test>,
     /// The tasks of `ferrule_configuration`, in its order: the most urgent first.
-    #[allow(dead_code)]
     pub tasks: Vec<Task>,
 }
 
@@ -88,7 +87,6 @@ pub struct Located {
 }
 
 /// A task of the configuration, or the one that scans a lone `PROGRAM`.
-#[allow(dead_code)]
 pub struct Task {
     pub name: Name,
     pub span: Span,

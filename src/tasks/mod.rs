@@ -25,7 +25,6 @@ pub struct Sharing {
     hazards: Vec<hazards::Hazard>,
     contested: BTreeSet<hazards::ImageValue>,
     /// The files whose code the tasks run. A change to any may change the findings.
-    #[allow(dead_code)]
     pub files: BTreeSet<FileId>,
 }
 

@@ -13,7 +13,8 @@ use super::memory::{Memory, Targets};
 use super::region::{Base, ContextId, Region};
 use super::variables::{Area, Part, holds_variables, parts_at};
 use crate::ir::{
-    BinaryOp, Call, Expr, ExprKind, Function, FunctionId, LocalId, Passing, Place, PlaceKind, Program, Stmt,
+    BinaryOp, Call, Expr, ExprKind, Function, FunctionId, Init, LocalId, Passing, Place, PlaceKind, Program,
+    Run, Stmt, Value,
 };
 use crate::source::{FileId, Origin, Sources, Span};
 use crate::types::{Scalar, TypeId};
@@ -90,7 +91,7 @@ pub fn find(program: &Program, sources: &Sources) -> Uses {
         .iter()
         .zip(0..)
         .filter_map(|(function, id)| Some((slot_of(program, function)?, FunctionId(id))));
-    let starts = program.constructors.iter().map(|&function| (function, None));
+    let starts = start_up_functions(program).map(|function| (function, None));
     let runs = program.tasks.iter().enumerate().map(|(index, task)| (task.run, Some(index)));
     let root = |(function, task)| Context { function, task, site: Span::default(), repeats: false };
     let mut analysis = Analysis {
@@ -114,6 +115,20 @@ pub fn find(program: &Program, sources: &Sources) -> Uses {
     let written =
         run.map(|context| program.function(context.function)).filter(|function| function.is_written);
     Uses { files: written.map(|function| function.span.file).collect(), by_task: analysis.by_task }
+}
+
+/// The constructors, and the functions in the list nodes that those hand to the runtime.
+fn start_up_functions(program: &Program) -> impl Iterator<Item = FunctionId> {
+    let nodes = program.globals.iter().filter(|global| global.name.is_none() && !global.constant);
+    let cells = nodes.flat_map(|node| match &node.initial {
+        Init::Array(cells) => &cells[..],
+        _ => &[],
+    });
+    let listed = cells.filter_map(|cell| match cell {
+        &Run::Same(Init::Value(Value::Function(function)), _) => Some(function),
+        _ => None,
+    });
+    program.constructors.iter().copied().chain(listed)
 }
 
 fn slot_of(program: &Program, function: &Function) -> Option<(TypeId, Slot)> {

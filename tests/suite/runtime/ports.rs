@@ -24,6 +24,30 @@ fn the_declared_libc_compiles_to_the_same_code_as_the_real_headers() {
     }
 }
 
+/// glibc keeps each function under the version that first had it.
+#[test]
+fn linux_needs_nothing_newer_than_glibc_2_17() {
+    let project = Project::new(&[]);
+    for platform in &LINUX {
+        let (triple, cc) = (platform.triple, platform.cc);
+        let needed =
+            project.shell(&format!("ferrule runtime --target {triple} -o .; llvm-nm-22 -uj *.a")).succeeds();
+        let offered = project.shell(&format!("llvm-nm-22 -Dj $({cc} -print-file-name=libc.so.6)")).succeeds();
+        let versions_of = |name: &str| {
+            let lines = offered.lines().filter(|line| line.split('@').next() == Some(name));
+            lines
+                .filter_map(|line| line.split("GLIBC_2.").nth(1)?.split('.').next()?.parse::<u32>().ok())
+                .min()
+        };
+        let oldest: Vec<_> = needed.lines().filter_map(|name| Some((name, versions_of(name)?))).collect();
+        assert!(oldest.len() > 50, "{triple}: {oldest:?}");
+        assert_eq!(
+            Vec::from_iter(oldest.iter().filter(|(_, version)| *version > 17)),
+            Vec::<&(&str, u32)>::new()
+        );
+    }
+}
+
 #[test]
 fn bare_metal_needs_almost_nothing_from_the_c_library() {
     let project = Project::new(&[]);

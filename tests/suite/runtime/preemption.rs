@@ -1,7 +1,7 @@
 //! `--preempt` and `ferrule_run_task`. A task waits for others' runs, not for a time, so load does not matter.
 
 use super::{CLANG, assert_mentions, build_host, link_sanitized, program};
-use crate::support::{LINUX, Project, every_platform};
+use crate::support::{LINUX, MUSL, Project, every_platform};
 
 /// A lower task goes on until the higher ones have run several times, so it ends only if it is interrupted.
 /// `preempted_host.c` checks the outputs.
@@ -63,8 +63,10 @@ fn check_lines(printed: &str) {
 
 #[test]
 fn each_run_keeps_its_inputs_clock_and_outputs_on_every_linux_target() {
-    for platform in &LINUX {
-        let project = build_host(platform, THREE_TASKS, HOST);
+    for platform in LINUX.iter().chain(&MUSL) {
+        // Debian's libgcc has these for glibc only.
+        let atomics = if platform.triple.starts_with("aarch64") { "-mno-outline-atomics" } else { "" };
+        let project = build_host(platform, THREE_TASKS, &format!("{HOST} {atomics}"));
         for variable in ["", "THREADS=1"] {
             let script = format!("{variable} timeout 60 {} ./program --preempt", platform.runner);
             check_lines(&project.shell(&script).succeeds());
@@ -102,6 +104,40 @@ fn retained_values_are_those_of_complete_runs() {
         "ferrule build reader.st; for copy in copy-*[0-9t]; do ./reader --cycles 1 --retain $copy; done";
     let printed = project.shell(script).succeeds();
     assert!(!printed.contains("torn") && printed.ends_with("TRUE\nTRUE\nTRUE\n"), "{printed}");
+}
+
+#[test]
+fn a_hung_task_keeps_no_other_from_being_saved() {
+    // The fast task counts on for 20 runs after the slow one has hung, and then has a fault.
+    let project = program(
+        "VAR_GLOBAL RETAIN both : DINT; END_VAR VAR_GLOBAL has_hung, shares : BOOL; END_VAR
+        PROGRAM Fast VAR RETAIN since : DINT; END_VAR VAR zero : DINT; END_VAR
+            IF has_hung THEN since := since + 1; END_IF;
+            IF since > 10 AND shares THEN both := both + 1; END_IF;
+            IF since = 21 THEN zero := 1 / zero; END_IF;
+        END_PROGRAM
+        {external} FUNCTION getpid : DINT END_FUNCTION
+        PROGRAM Slow VAR RETAIN runs : DINT; END_VAR VAR id : DINT; END_VAR
+            runs := runs + 1; both := both + 256;
+            IF runs = 3 THEN id := getpid(); has_hung := TRUE; WHILE TRUE DO id := getpid(); END_WHILE; END_IF;
+        END_PROGRAM
+        CONFIGURATION Cell TASK High(INTERVAL := T#1ms, PRIORITY := 0); TASK Low(INTERVAL := T#5ms, PRIORITY := 1);
+            PROGRAM a WITH High : Fast; PROGRAM b WITH Low : Slow;
+        END_CONFIGURATION",
+    );
+    let reader = "VAR_GLOBAL RETAIN both : DINT; END_VAR
+        PROGRAM Fast VAR RETAIN since : DINT; END_VAR PRINT(since, both); END_PROGRAM
+        PROGRAM Slow VAR RETAIN runs : DINT; END_VAR PRINT(runs); END_PROGRAM
+        CONFIGURATION Cell PROGRAM a : Fast; PROGRAM b : Slow; END_CONFIGURATION";
+    project.write("reader.st", reader);
+    for (shares, saved) in [("FALSE", "20 512\n2\n"), ("TRUE", "10 512\n2\n")] {
+        project.write("in.csv", format!("time_ms,shares\n0,{shares}\n"));
+        project.shell(&format!("timeout 60 ./program --preempt --inputs in.csv --retain {shares}")).fails(70);
+        assert_eq!(
+            project.shell(&format!("ferrule run reader.st --cycles 1 --retain {shares}")).succeeds(),
+            saved
+        );
+    }
 }
 
 const EVENTS: &str = "

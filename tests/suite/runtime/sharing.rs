@@ -16,10 +16,15 @@ FUNCTION Descend VAR_IN_OUT target : STRING; END_VAR VAR own : STRING; END_VAR
     IF n > 0 THEN Descend(own); END_IF; target := own;
 END_FUNCTION
 FUNCTION Tell VAR_IN_OUT listener : Quiet; END_VAR listener.Put(); END_FUNCTION
+FUNCTION_BLOCK Keeper VAR kept : REF_TO STRING; END_VAR
+    METHOD FB_init VAR_INPUT target : REF_TO STRING; END_VAR kept := target; END_METHOD
+    kept^ := 'kept';
+END_FUNCTION_BLOCK
 {external} FUNCTION c_fill VAR_IN_OUT target : Point; END_VAR END_FUNCTION
 VAR_GLOBAL
     text, other : STRING; n : DINT; wide : LINT; flag : BOOL; flags : WORD; point : Point;
     table : ARRAY[1..9] OF DINT; points : ARRAY[1..9] OF Point; timer : TON; timers : ARRAY[1..2] OF TON;
+    keeper1 : Keeper(target := REF(text)); keeper2 : Keeper(target := REF(other));
     quiet1 : Quiet; loud1 : Loud; link1 : Link := (target := REF(text)); level AT %QW2 : INT; marker AT %MX0.1 : BOOL;
 END_VAR";
 
@@ -79,6 +84,7 @@ fn a_value_that_could_tear_is_named_however_it_is_reached() {
         ("link1.target^ := 'a';", "s := text;", "text"),
         ("l := link1; l.target^ := 'a';", "s := text;", "text"),
         ("any_sink := loud1; any_sink.Put();", "s := text;", "text"),
+        ("keeper1();", "s := text;", "text"),
         ("Tell(loud1);", "s := text;", "text"),
         ("p := point;", "c_fill(point);", "point"),
     ];
@@ -102,6 +108,7 @@ fn safe_sharing_gets_no_warning() {
         ("%QX0.0 := TRUE; level := 1;", "%QX0.1 := TRUE; k := level;"),
         ("%QB0 := %QB0 OR 1;", "%QB0 := %QB0 OR 2;"),
         ("own(IN := TRUE); timers[1]();", "own(IN := TRUE); timers[2]();"),
+        ("keeper1();", "keeper2();"),
         ("timer(IN := TRUE);", "flag := timer.Q;"),
         ("Fill(text); w(target := text);", "Fill(other); w(target := other);"),
         ("any_sink := quiet1; any_sink.Put(); Tell(quiet1);", "s := text; Tell(quiet1);"),

@@ -3,7 +3,7 @@
 use std::process::Stdio;
 
 use super::{Running, assert_mentions, build_host, program, wait_until};
-use crate::support::{LINUX, Platform, Project};
+use crate::support::{LINUX, MUSL, Platform, Project};
 
 /// Each task's two counters differ while it runs. The orders are those of `stopping_host.c`.
 const MACHINE: &str = "
@@ -126,8 +126,8 @@ fn every_cause_in_every_state_switches_the_outputs_off_once() {
 }
 
 #[test]
-fn arm_controllers_stop_in_the_same_way() {
-    for platform in &LINUX[1..] {
+fn arm_and_musl_stop_in_the_same_way() {
+    for platform in LINUX[1..].iter().chain([&MUSL[0], &MUSL[2]]) {
         let causes = [FROM_ANOTHER_THREAD[0], FROM_ANOTHER_THREAD[1], FROM_THE_SCAN[0], FROM_THE_SCAN[1]];
         let cases = in_each(&causes, &["scanning", "stalled", "interrupting"]);
         check_stops(&stopping_host(platform), platform.runner, &cases);
