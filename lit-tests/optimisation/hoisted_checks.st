@@ -46,6 +46,7 @@ END_FUNCTION_BLOCK
 FUNCTION main
 VAR list : ARRAY[1..100] OF DINT := [100(2)]; ring : Ring; small : SINT := 120; passes : INT; END_VAR
     PRINT(Window(list, 1, 101), Window(list, 500, 500), Spread(list)); // CHECK: 200 0 400
+    PRINT(list[LIMIT(1, list[1] MOD -128, 9)]); // CHECK: 2
     // This counter wraps, so the loop cannot be counted.
     WHILE small <= 127 DO passes := passes + 1; IF passes = 20 THEN EXIT; END_IF; small := small + 1; END_WHILE;
     PRINT(passes, small); // CHECK: 20 -117

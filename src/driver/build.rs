@@ -207,11 +207,7 @@ impl Session {
             debug_prefix_map: self.options.debug_prefix_map.clone(),
             cpu: self.options.cpu()?,
             exports: Exports::All,
-            assembly: if is_marked {
-                link::version_marks(&analysis.program)
-            } else {
-                String::new()
-            },
+            assembly: if is_marked { link::version_marks(&analysis.program) } else { String::new() },
         })
     }
 
@@ -223,7 +219,8 @@ impl Session {
         is_marked: bool,
     ) -> Result<Vec<Vec<u8>>, Failure> {
         let options = codegen::Options { format, exports, ..self.codegen_options(analysis, is_marked)? };
-        let compile = || codegen::compile(&analysis.program, &analysis.sources, &options, &progress::set_parts);
+        let compile =
+            || codegen::compile(&analysis.program, &analysis.sources, &options, &progress::set_parts);
         let compiled = self.progress.step("generate code", compile);
         let compiled = compiled.map_err(|codegen::Error::Internal(reason)| Failure::internal(&reason))?;
         self.progress.detail(&compiled.timings);

@@ -89,6 +89,9 @@ impl Exposure {
             Node::Place(Place { ty: TypeId::ADDRESS, kind: PlaceKind::Deref { pointer, aligned: true } }) => {
                 purposes.insert(final_value(pointer), Purpose::Receiver);
             }
+            Node::Place(Place { kind: PlaceKind::Overlay { base, .. }, .. }) => {
+                self.expose_place(facts, base, Purpose::Argument)
+            }
             Node::Stmt(Stmt::Initialize(_, init)) => self.scan_init(facts, init),
             Node::Expr(expr @ Expr { kind: ExprKind::AddressOf(place), .. }) => {
                 match purposes.remove(&std::ptr::from_ref(expr)).unwrap_or(Purpose::Pointer) {

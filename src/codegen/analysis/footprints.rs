@@ -13,7 +13,7 @@ use super::{Facts, is_foreign};
 use crate::ir::{
     Body, Expr, ExprKind, Function, FunctionId, GlobalId, Linkage, LocalId, Node, Passing, Place, PlaceKind,
 };
-use crate::types::{RecordKind, Role, TypeId, Types};
+use crate::types::{RecordKind, Role, Scalar, TypeId, Types};
 
 /// A global, or one member of all the records of a type and of those that inherit it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -205,15 +205,25 @@ impl<'p> Scope<'p> {
             None => Memory::Inside(None),
             Some((region, _)) if global.is_some_and(|id| self.is_image(id)) => Memory::Inside(region),
             Some((None, _)) => Memory::Any,
+            // A variable's bytes, seen as another type.
+            Some(_) if place.outwards().any(|each| matches!(each.kind, PlaceKind::Overlay { .. })) => {
+                Memory::Any
+            }
+            // A vtable's address is also read and marked through a pointer to the instance.
+            Some(_) if self.is_hidden_pointer(place) => Memory::Indirect,
             Some(_) if holds_block => Memory::Any,
             Some((Some(region), true)) if is_variable => Memory::Variable(region),
-            // Bytes of a variable, seen as another type.
-            Some((_, false)) if is_variable => Memory::Any,
             Some((region, _)) if is_scalar || self.types.as_string(place.ty).is_some() => {
                 Memory::Inside(region)
             }
             Some(_) => Memory::Inside(None),
         }
+    }
+
+    fn is_hidden_pointer(&self, place: &Place) -> bool {
+        matches!(&place.kind, PlaceKind::Member { base, index }
+            if self.types.members(base.ty)[*index as usize].role == Role::Hidden
+                && self.types.scalar(place.ty) == Some(Scalar::Pointer))
     }
 
     fn is_runtimes(&self, id: GlobalId) -> bool {

@@ -16,15 +16,16 @@ pub(super) fn may_forge_bools(program: &Program) -> bool {
         walk(&body.statements, &mut |node| {
             may_forge = may_forge
                 || match node {
-                    Node::Place(place) => {
-                        let is_punned = match &place.kind {
-                            PlaceKind::Member { base, .. } => {
-                                program.types.record(base.ty).is_some_and(|record| record.kind.shares_bytes())
-                            }
-                            kind => matches!(kind, PlaceKind::Overlay { .. }),
-                        };
-                        is_punned && search.leads_to_bool(place.ty)
-                    }
+                    Node::Place(place) => match &place.kind {
+                        PlaceKind::Member { base, .. } => {
+                            program.types.record(base.ty).is_some_and(|record| record.kind.shares_bytes())
+                                && search.leads_to_bool(place.ty)
+                        }
+                        PlaceKind::Overlay { base, .. } => {
+                            search.leads_to_bool(place.ty) || search.leads_to_bool(base.ty)
+                        }
+                        _ => false,
+                    },
                     Node::Expr(expr @ Expr { kind: ExprKind::Call(call), .. }) => {
                         let callee = program.function(call.function);
                         is_foreign(&callee.symbol, callee.linkage)

@@ -89,7 +89,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
                     BinaryOp::And => {
                         [(a, b), (c, d)].into_iter().filter(|side| side.0 >= 0).map(|side| (0, side.1)).min()
                     }
-                    _ => (c > 0).then_some((a.clamp(1 - d, 0), b.clamp(0, d - 1))),
+                    _ => (c > 0).then(|| (a.clamp(1 - d, 0), b.clamp(0, d - 1))),
                 }
             }
             ExprKind::Text(operation) => match &**operation {
