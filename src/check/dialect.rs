@@ -1,5 +1,6 @@
 //! The dialects, as tables of named rules.
 
+/// A named set of rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
     Iec,

@@ -139,18 +139,22 @@ impl ProgramBuilder {
         }
     }
 
+    /// Every global so far, in the order of their ids.
     pub fn globals(&self) -> &[Global] {
         &self.globals
     }
 
+    /// Every function so far, in the order of their ids.
     pub fn functions(&self) -> &[Function] {
         &self.functions
     }
 
+    /// The input, output and memory areas that are used, each with its size.
     pub fn areas(&self) -> [Option<(GlobalId, u64)>; 3] {
         self.areas
     }
 
+    /// Adds a function, whose body may follow later.
     pub fn add_function(&mut self, function: Function) -> FunctionId {
         self.functions.push(function);
         FunctionId(self.functions.len() as u32 - 1)
@@ -196,15 +200,18 @@ impl ProgramBuilder {
         self.areas[area as usize] = Some((global, needed.max(size)));
         global
     }
+    /// A call of the function, or of the code at `through`, which has the same signature.
     pub fn call_function(&self, function: FunctionId, through: Option<Expr>, arguments: Vec<Expr>) -> Expr {
         let ty = self[function].result.unwrap_or(TypeId::VOID);
         Expr { ty, kind: ExprKind::Call(Box::new(Call { function, through, arguments })) }
     }
 
+    /// The whole of a global.
     pub fn global_place(&self, global: GlobalId) -> Place {
         Place { ty: self[global].ty, kind: PlaceKind::Global(global) }
     }
 
+    /// Adds a global.
     pub fn add_global(&mut self, global: Global) -> GlobalId {
         self.globals.push(global);
         GlobalId(self.globals.len() as u32 - 1)
@@ -266,6 +273,7 @@ impl ProgramBuilder {
         start_of(self.data("name", Linkage::Private, ty, initial))
     }
 
+    /// The variable of this type at an address in the process image.
     pub fn image_place(&self, image_address: ImageAddress, ty: TypeId) -> Place {
         let bytes = |ty| overlay(self.global_place(image_address.area), image_address.offset, ty);
         image_address

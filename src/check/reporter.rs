@@ -28,14 +28,17 @@ pub struct Reporter {
 }
 
 impl Reporter {
+    /// Adds diagnostics.
     pub fn extend(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
         self.diagnostics.extend(diagnostics);
     }
 
+    /// All so far, in the order in which they were found.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }
 
+    /// How many of them are errors.
     pub fn error_count(&self) -> usize {
         self.diagnostics.iter().filter(|each| each.is_error()).count()
     }

@@ -9,6 +9,7 @@ const MOST_CELLS: u64 = 32;
 /// The most members that a row says it overlaps.
 const MOST_NAMED: usize = 3;
 
+/// Where the type's members lie, as JSON.
 pub fn layout_json(types: &Types, ty: TypeId) -> String {
     let quoted = |text: &str| serde_json::Value::from(text).to_string();
     let declared = types.members(ty).iter().filter(|member| member.role != Role::Hidden);
@@ -42,6 +43,7 @@ impl Row {
     }
 }
 
+/// Where the type's members lie, as a table.
 pub fn layout(types: &Types, ty: TypeId) -> String {
     let layout = types.layout(ty);
     let rows = with_padding(member_rows(types, ty), 8 * layout.size);

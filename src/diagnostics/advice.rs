@@ -3,6 +3,7 @@
 use crate::source::Name;
 use crate::types::TimeKind;
 
+/// What to suggest when a value has the wrong type.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Advice {
     None,

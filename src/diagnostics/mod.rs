@@ -55,6 +55,7 @@ pub(crate) use codegen_problems::CodegenProblem;
 pub(crate) use syntax_problems::SyntaxProblem;
 pub(crate) use task_problems::{Danger, TaskProblem, TaskUse};
 
+/// A mistake as data, which a table puts into words.
 pub trait Problem {
     const CODES: &'static [&'static str];
 
@@ -101,12 +102,14 @@ impl Wording {
     }
 }
 
+/// Whether a diagnostic stops the build.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
     Error,
     Warning,
 }
 
+/// A worded problem at a place in the source.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Diagnostic {
     pub code: &'static str,
@@ -122,6 +125,7 @@ impl Diagnostic {
         Self { code, severity, span, wording }
     }
 
+    /// Whether it stops the build.
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

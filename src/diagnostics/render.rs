@@ -15,6 +15,7 @@ const SHOWN: usize = 100;
 /// Messages quote names, which may be of any length.
 const LONGEST_TEXT: usize = 1000;
 
+/// How diagnostics are printed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Format {
     #[default]

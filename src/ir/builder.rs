@@ -37,14 +37,17 @@ impl<'t> Builder<'t> {
 }
 
 impl Builder<'_> {
+    /// An expression, or its value if its operands are constant.
     pub fn make(&self, ty: TypeId, kind: ExprKind) -> Expr {
         super::fold::fold(self.types, Expr { ty, kind })
     }
 
+    /// An operation whose result has its operand's type.
     pub fn unary(&self, op: UnaryOp, operand: Expr) -> Expr {
         self.make(operand.ty, ExprKind::Unary(op, Box::new(operand)))
     }
 
+    /// An operation whose result has its left operand's type.
     pub fn binary(&self, op: BinaryOp, left: Expr, right: Expr) -> Expr {
         self.make(left.ty, ExprKind::Binary(op, Box::new([left, right])))
     }
@@ -55,11 +58,13 @@ impl Builder<'_> {
         self.binary(op, left, right)
     }
 
+    /// A comparison with an integer constant.
     pub fn compare_with(&self, op: Comparison, left: Expr, right: impl Into<i128>) -> Expr {
         let right = int(left.ty, right);
         self.make(TypeId::BOOL, ExprKind::Compare(op, Box::new([left, right])))
     }
 
+    /// Evaluates only the operand that the condition chooses.
     pub fn conditional(&self, condition: Expr, then: Expr, otherwise: Expr) -> Expr {
         self.make(then.ty, ExprKind::Conditional(Box::new([condition, then, otherwise])))
     }
@@ -101,6 +106,7 @@ impl Builder<'_> {
         self.in_range(value, int(ty, low.max(least)), int(ty, high.min(most)), fault)
     }
 
+    /// The value, and with checks on a fault if it is zero.
     pub fn non_zero(&self, value: Expr, span: Span, message: impl Into<Arc<str>>) -> Expr {
         if !self.checks(Checks::Default) {
             return value;
@@ -108,6 +114,7 @@ impl Builder<'_> {
         self.make(value.ty, ExprKind::NonZero(Box::new(value), Box::new(fault(span, message))))
     }
 
+    /// A record's member, by its number.
     pub fn member(&self, base: Place, index: u32) -> Place {
         let member = &self.types.members(base.ty)[index as usize];
         let (ty, bit) = (member.ty, member.bit);
@@ -118,6 +125,7 @@ impl Builder<'_> {
         }
     }
 
+    /// An array's element, counted from zero. The index is not checked.
     pub fn element(&self, base: Place, index: Expr, ty: TypeId) -> Place {
         let stride = self.types.size(ty);
         Place { ty, kind: PlaceKind::Element { base: Box::new(base), index: Box::new(index), stride } }
@@ -151,6 +159,7 @@ impl Builder<'_> {
         self.make(a.ty, ExprKind::CheckedBinary(op, Box::new([a, b]), Box::new(overflow)))
     }
 
+    /// With checks on, a fault when the condition holds. `values` fill in the message.
     pub fn fault_if(
         &self,
         condition: Expr,
@@ -191,10 +200,12 @@ impl Builder<'_> {
         self.cast(if fits { value } else { self.binary_with(BinaryOp::Min, value, i64::MAX) }, TypeId::LINT)
     }
 
+    /// A real constant, rounded to its type.
     pub fn real(&self, ty: TypeId, value: f64) -> Expr {
         self.cast(build::constant(TypeId::LREAL, Value::Real(value)), ty)
     }
 
+    /// The value with its bytes in reverse order.
     pub fn swapped(&self, value: Expr) -> Expr {
         let ty = value.ty;
         match self.types.scalar(ty) {
@@ -208,10 +219,12 @@ impl Builder<'_> {
         }
     }
 
+    /// The same bits as a value of another type.
     pub fn reinterpret(&self, value: Expr, ty: TypeId) -> Expr {
         self.make(ty, ExprKind::Unary(UnaryOp::Reinterpret, Box::new(value)))
     }
 
+    /// A shift by a constant.
     pub fn shifted(&self, op: ir::BinaryOp, value: Expr, count: u32) -> Expr {
         self.binary(op, value, int(TypeId::DINT, count))
     }

@@ -6,6 +6,7 @@ use super::{FunctionId, GlobalId, Init, LocalId, Value};
 use crate::source::Span;
 use crate::types::TypeId;
 
+/// A statement. Control flow stays structured, as in the source.
 #[derive(Clone, Debug)]
 pub enum Stmt {
     /// The statements that follow come from this place in the source.
@@ -42,6 +43,7 @@ pub enum Stmt {
     FailTest(Span, Expr),
 }
 
+/// One arm of a `Stmt::Case`.
 #[derive(Clone, Debug)]
 pub struct Arm {
     pub ranges: Vec<(i128, i128)>,
@@ -70,12 +72,14 @@ pub struct Fault {
     pub message: Arc<str>,
 }
 
+/// Somewhere that a value of its type can be read from or stored in.
 #[derive(Clone, Debug)]
 pub struct Place {
     pub ty: TypeId,
     pub kind: PlaceKind,
 }
 
+/// How a place is reached.
 #[derive(Clone, Debug)]
 pub enum PlaceKind {
     Local(LocalId),
@@ -120,6 +124,7 @@ pub struct Expr {
     pub kind: ExprKind,
 }
 
+/// How a value is computed.
 #[derive(Clone, Debug)]
 pub enum ExprKind {
     Const(Value),
@@ -152,6 +157,7 @@ pub enum ExprKind {
     Allocate(Box<Expr>),
 }
 
+/// An operation on one scalar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum UnaryOp {
     Negate,
@@ -168,6 +174,7 @@ pub enum UnaryOp {
     Math(Math),
 }
 
+/// A function of one real.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Math {
     Sqrt,
@@ -213,6 +220,7 @@ pub enum BinaryOp {
     Offset,
 }
 
+/// A relation between two values of one type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Comparison {
     Equal,
@@ -223,6 +231,7 @@ pub enum Comparison {
     GreaterOrEqual,
 }
 
+/// A call of one of the program's functions, directly or through a vtable.
 #[derive(Clone, Debug)]
 pub struct Call {
     pub function: FunctionId,

@@ -52,6 +52,7 @@ impl Run {
         }
     }
 
+    /// How many elements the runs cover.
     pub fn total(runs: &[Run]) -> u64 {
         runs.iter().fold(0, |sum, run| sum.saturating_add(run.length()))
     }
@@ -107,6 +108,7 @@ impl Run {
 
 /// The constructors turn whatever is all zero into `Zero`, so that nobody has to look inside.
 impl Init {
+    /// A scalar or a string.
     pub fn value(value: Value) -> Self {
         match &value {
             Value::Int(0) => Self::Zero,
@@ -116,18 +118,22 @@ impl Init {
         }
     }
 
+    /// A record, from its members in order.
     pub fn record(members: Vec<Init>) -> Self {
         if members.iter().all(Self::is_zero) { Self::Zero } else { Self::Record(members.into()) }
     }
 
+    /// An array, from runs of its elements in order.
     pub fn array(runs: Vec<Run>) -> Self {
         if runs.iter().all(Run::is_zero) { Self::Zero } else { Self::Array(runs.into()) }
     }
 
+    /// Whether all its bytes are zero.
     pub fn is_zero(&self) -> bool {
         matches!(self, Self::Zero)
     }
 
+    /// The value of one member of a record.
     pub fn member(&self, index: u32) -> Init {
         match self {
             Self::Record(members) => members.get(index as usize).cloned().unwrap_or_default(),

@@ -21,15 +21,19 @@ use rustc_hash::FxHashSet;
 use crate::source::{FileId, Name, Span};
 use crate::types::{QualifiedName, TypeId, Types};
 
+/// Indexes `Program::functions`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FunctionId(pub u32);
 
+/// Indexes `Program::globals`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct GlobalId(pub u32);
 
+/// Indexes `Body::locals`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct LocalId(pub u32);
 
+/// All that one object is made from: types, data and functions.
 pub struct Program {
     pub types: Types,
     pub globals: Vec<Global>,
@@ -52,10 +56,12 @@ pub struct Program {
 }
 
 impl Program {
+    /// The function with this id.
     pub fn function(&self, id: FunctionId) -> &Function {
         &self.functions[id.0 as usize]
     }
 
+    /// The global with this id.
     pub fn global(&self, id: GlobalId) -> &Global {
         &self.globals[id.0 as usize]
     }
@@ -95,6 +101,7 @@ pub struct Task {
     pub run: FunctionId,
 }
 
+/// A `TEST` block.
 pub struct Test {
     pub title: String,
     pub span: Span,
@@ -126,6 +133,7 @@ pub enum Agreement {
     NotFirstRelease(String),
 }
 
+/// What a declaration stands for in the IR.
 pub enum DeclarationKind {
     /// A `TYPE` or an `INTERFACE`.
     Type(TypeId),
@@ -149,6 +157,7 @@ pub enum DeclarationKind {
     },
 }
 
+/// Which objects define and see a symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Linkage {
     /// Defined here, for all to use.
@@ -165,6 +174,7 @@ pub enum Linkage {
     Imported,
 }
 
+/// Data that lives as long as the program.
 pub struct Global {
     pub symbol: String,
     /// The name in the source; `None` for the compiler's own data.
@@ -175,6 +185,7 @@ pub struct Global {
     pub linkage: Linkage,
 }
 
+/// A function with the C ABI. It has no body if another object defines it.
 pub struct Function {
     pub symbol: String,
     /// The name in the source, such as `Motor.Start`.
@@ -191,6 +202,7 @@ pub struct Function {
     pub body: Option<Body>,
 }
 
+/// A parameter of a function, as C sees it.
 #[derive(Clone, Debug)]
 pub struct Parameter {
     pub name: Name,
@@ -199,6 +211,7 @@ pub struct Parameter {
     pub passing: Passing,
 }
 
+/// Whether an argument is a value or an address, and what the function may do through it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Passing {
     Value,
@@ -213,6 +226,7 @@ pub enum Passing {
     This,
 }
 
+/// A function's variables and code.
 #[derive(Default)]
 pub struct Body {
     /// The first locals are the parameters, in order.
@@ -229,6 +243,7 @@ pub struct Body {
     pub end: Span,
 }
 
+/// A variable in a function's frame. A temporary has no name.
 pub struct Local {
     /// The name in the source; `None` for a temporary.
     pub name: Option<(Name, Span)>,

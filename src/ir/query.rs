@@ -31,6 +31,7 @@ impl Place {
         if let PlaceKind::Local(local) = self.kind { Some(local) } else { None }
     }
 
+    /// Whether it is some bits of a wider variable, and so has no address.
     pub fn is_part(&self) -> bool {
         self.outwards().any(|place| matches!(place.kind, PlaceKind::Part { .. }))
     }
@@ -78,6 +79,7 @@ impl Place {
 }
 
 impl Expr {
+    /// Its value, if it is a constant.
     pub fn as_const(&self) -> Option<&Value> {
         match &self.kind {
             ExprKind::Const(value) => Some(value),
@@ -85,6 +87,7 @@ impl Expr {
         }
     }
 
+    /// Its value, if it is an integer constant.
     pub fn as_int(&self) -> Option<i128> {
         match self.kind {
             ExprKind::Const(Value::Int(value)) => Some(value),
@@ -92,6 +95,7 @@ impl Expr {
         }
     }
 
+    /// Its code units, if it is a string constant.
     pub fn as_text(&self) -> Option<&[u16]> {
         match &self.kind {
             ExprKind::Const(Value::Text(units)) => Some(units),
@@ -99,6 +103,7 @@ impl Expr {
         }
     }
 
+    /// The place, if it only reads one.
     pub fn as_place(&self) -> Option<&Place> {
         match &self.kind {
             ExprKind::Load(place) => Some(place),

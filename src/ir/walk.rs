@@ -2,6 +2,7 @@
 
 use super::{Expr, ExprKind, Place, PlaceKind, Stmt, Text};
 
+/// Any piece of code, for a walk over all of them.
 #[derive(Clone, Copy)]
 pub enum Node<'a> {
     Stmt(&'a Stmt),
@@ -20,6 +21,7 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// Whether the test holds for it or for anything inside it.
     pub fn any(self, mut test: impl FnMut(Node<'a>) -> bool) -> bool {
         let mut found = false;
         self.walk(&mut |node| found = found || test(node));
@@ -27,6 +29,7 @@ impl<'a> Node<'a> {
     }
 }
 
+/// Visits every node of the statements.
 pub fn walk<'a>(statements: &'a [Stmt], visit: &mut impl FnMut(Node<'a>)) {
     for statement in statements {
         Node::Stmt(statement).walk(visit);
@@ -127,10 +130,12 @@ macro_rules! operands {
 }
 
 impl Text {
+    /// Its operands, in the order of evaluation.
     pub fn operands(&self) -> Vec<&Expr> {
         operands!(self, iter)
     }
 
+    /// Its operands, in the order of evaluation.
     pub fn operands_mut(&mut self) -> Vec<&mut Expr> {
         operands!(self, iter_mut)
     }

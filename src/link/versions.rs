@@ -17,6 +17,7 @@ use crate::ir::{Agreement, Declaration, DeclarationKind, Program};
 const SIGNATURE: &str = "ferrule.version.";
 const SYMBOL: &str = "ferrule.objects_disagree_on_";
 
+/// Two objects that were compiled against different forms of one declaration.
 pub struct Conflict {
     pub declaration: String,
     pub objects: Option<[String; 2]>,

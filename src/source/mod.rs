@@ -8,6 +8,7 @@ use std::path::{Component, Path};
 pub use decode::decode;
 pub use name::Name;
 
+/// Indexes the sources.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FileId(pub u32);
 
@@ -49,6 +50,7 @@ pub struct Position {
     pub column: u32,
 }
 
+/// One file's name and decoded text.
 pub struct SourceFile {
     /// The path as the user gave it.
     pub name: String,
@@ -64,10 +66,12 @@ pub struct SourceFile {
 }
 
 impl SourceFile {
+    /// The offset at which each line starts.
     pub fn line_starts(&self) -> &[u32] {
         &self.line_starts
     }
 
+    /// The line and the column of an offset.
     pub fn position(&self, offset: u32) -> Position {
         let line = self.line_starts.partition_point(|&start| start <= offset);
         let start = self.line_starts[line - 1];
@@ -79,12 +83,14 @@ impl SourceFile {
     }
 }
 
+/// Every file of a compilation, the library's first.
 #[derive(Default)]
 pub struct Sources {
     files: Vec<SourceFile>,
 }
 
 impl Sources {
+    /// Adds a file.
     pub fn add(&mut self, name: String, text: String, origin: Origin) -> FileId {
         let after_breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(after_breaks).collect();
@@ -120,19 +126,23 @@ impl Sources {
         parts.map(|part| part.as_os_str().to_string_lossy()).collect::<Vec<_>>().join("\u{1}")
     }
 
+    /// The file with this id.
     pub fn file(&self, id: FileId) -> &SourceFile {
         &self.files[id.0 as usize]
     }
 
+    /// The files, in the order in which they were added.
     pub fn iter(&self) -> impl Iterator<Item = (FileId, &SourceFile)> {
         (0..).map(FileId).zip(&self.files)
     }
 
+    /// The text that a span covers.
     pub fn text(&self, span: Span) -> &str {
         let text = &self.file(span.file).text;
         text.get(span.start as usize..span.end as usize).unwrap_or("")
     }
 
+    /// The line and the column at which a span starts.
     pub fn position(&self, span: Span) -> Position {
         self.file(span.file).position(span.start)
     }

@@ -2,6 +2,7 @@
 
 use super::{Kind, TypeId};
 
+/// The four kinds of time, each of which has a short and a long type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TimeKind {
     Duration,
@@ -103,19 +104,23 @@ impl TypeId {
         (Self::BOOL.0..=Self::WSTRING.0).map(TypeId)
     }
 
+    /// The integer type of this width and sign.
     pub fn integer(bits: u32, signed: bool) -> TypeId {
         let first = if signed { Self::SINT } else { Self::USINT };
         TypeId(first.0 + (bits / 8).ilog2())
     }
 
+    /// The bit string type of this width.
     pub fn bit_string(bits: u32) -> TypeId {
         TypeId(Self::BYTE.0 + (bits / 8).ilog2())
     }
 
+    /// The short or the long type of this kind.
     pub fn time(kind: TimeKind, long: bool) -> TypeId {
         TypeId(Self::TIME.0 + 2 * kind as u32 + u32::from(long))
     }
 
+    /// `WCHAR` or `CHAR`.
     pub fn character(wide: bool) -> TypeId {
         if wide { Self::WCHAR } else { Self::CHAR }
     }

@@ -18,15 +18,18 @@ pub use target::{Architecture, CortexM, Fpu, System, Target};
 /// The most bytes that one type may take.
 pub const MAX_SIZE: u64 = 1 << 30;
 
+/// Indexes the types. An alias has an id of its own, so compare with [`Types::same`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct TypeId(u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct RecordId(u32);
 
+/// Indexes the lists of named values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct EnumId(u32);
 
+/// A size and an alignment, in bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layout {
     pub size: u64,
@@ -90,6 +93,7 @@ pub enum Kind {
     Interface(u32),
 }
 
+/// The ways in which a value can refer to a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ReferenceKind {
     /// `REF_TO`
@@ -100,6 +104,7 @@ pub enum ReferenceKind {
     Auto,
 }
 
+/// The bounds of one subscript of an array.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Dimension {
     pub low: i64,
@@ -107,6 +112,7 @@ pub struct Dimension {
 }
 
 impl Dimension {
+    /// How many values the subscript can take.
     pub fn length(self) -> u64 {
         self.high.abs_diff(self.low).saturating_add(1)
     }
@@ -161,6 +167,7 @@ impl Types {
         types
     }
 
+    /// The target that the layouts are for.
     pub fn target(&self) -> Target {
         self.target
     }
@@ -206,25 +213,30 @@ impl Types {
         self.declare(name, Kind::Record(id))
     }
 
+    /// Gives a declared record its members.
     pub fn define_record(&mut self, ty: TypeId, record: Record) {
         if let Kind::Record(id) = *self.kind(ty) {
             self.records[id.0 as usize] = record;
         }
     }
 
+    /// A new list of named values, still empty.
     pub fn add_enumeration(&mut self) -> EnumId {
         self.enumerations.push(Vec::new());
         EnumId(self.enumerations.len() as u32 - 1)
     }
 
+    /// Adds a named value to a list.
     pub fn add_enumerator(&mut self, id: EnumId, name: Name, value: i128) {
         self.enumerations[id.0 as usize].push((name, value));
     }
 
+    /// The string type that holds this many code units.
     pub fn string(&mut self, wide: bool, capacity: u64) -> TypeId {
         self.intern(Kind::String { wide, capacity })
     }
 
+    /// The type that refers to a `target`.
     pub fn reference(&mut self, kind: ReferenceKind, target: TypeId) -> TypeId {
         self.intern(Kind::Reference { kind, target })
     }
@@ -235,6 +247,7 @@ impl Types {
         self.intern(Kind::Array { element, dimensions })
     }
 
+    /// What the type is.
     pub fn kind(&self, ty: TypeId) -> &Kind {
         &self.entries[ty.0 as usize].kind
     }
@@ -244,10 +257,12 @@ impl Types {
         self.entries[ty.0 as usize].name.as_ref()
     }
 
+    /// The type without its aliases.
     pub fn canonical(&self, ty: TypeId) -> TypeId {
         self.entries[ty.0 as usize].canonical
     }
 
+    /// Whether they are one type, aliases aside.
     pub fn same(&self, a: TypeId, b: TypeId) -> bool {
         self.canonical(a) == self.canonical(b)
     }
@@ -260,10 +275,12 @@ impl Types {
         }
     }
 
+    /// What the type's base is.
     pub fn base_kind(&self, ty: TypeId) -> &Kind {
         self.kind(self.base(ty))
     }
 
+    /// Its record, if it is one whose members are known.
     pub fn record(&self, ty: TypeId) -> Option<&Record> {
         match self.kind(ty) {
             Kind::Record(id) => Some(&self.records[id.0 as usize]),
@@ -276,10 +293,12 @@ impl Types {
         self.record(ty).map_or(&[], |record| &record.members)
     }
 
+    /// Whether its values are instances.
     pub fn is_block(&self, ty: TypeId) -> bool {
         self.record(ty).is_some_and(|record| record.kind.is_block())
     }
 
+    /// A list's names and values, in the order of declaration.
     pub fn enumerators(&self, id: EnumId) -> &[(Name, i128)] {
         &self.enumerations[id.0 as usize]
     }
@@ -348,6 +367,7 @@ impl Types {
         Layout { size: one.size.saturating_mul(count), align: one.align }
     }
 
+    /// In bytes.
     pub fn size(&self, ty: TypeId) -> u64 {
         self.layout(ty).size
     }
@@ -372,6 +392,7 @@ impl Scalar {
         }
     }
 
+    /// Whether it is a signed integer.
     pub fn is_signed(self) -> bool {
         matches!(self, Self::Int { signed: true, .. })
     }

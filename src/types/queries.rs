@@ -8,6 +8,7 @@ impl Types {
         self.scalar(ty).and_then(Scalar::range).unwrap_or((0, 0))
     }
 
+    /// Whether the type can hold the number.
     pub fn fits(&self, value: i128, ty: TypeId) -> bool {
         let (low, high) = self.range_of(ty);
         (low..=high).contains(&value)
@@ -18,6 +19,7 @@ impl Types {
         TypeId::integer(self.target().pointer_size() as u32 * 8, signed)
     }
 
+    /// Whether it is an interface.
     pub fn is_interface(&self, ty: TypeId) -> bool {
         matches!(self.kind(ty), Kind::Interface(_))
     }
@@ -27,6 +29,7 @@ impl Types {
         matches!(self.kind(ty), Kind::Array { .. } | Kind::Record(_))
     }
 
+    /// The type itself, or what its arrays are made of in the end.
     pub fn innermost_element(&self, mut ty: TypeId) -> TypeId {
         while let Some((element, _)) = self.as_array(ty) {
             ty = element;
@@ -112,6 +115,7 @@ impl Types {
         }
     }
 
+    /// The type that an integer literal has with no context.
     pub fn natural_type(&self, value: i128) -> Option<TypeId> {
         [TypeId::DINT, TypeId::LINT, TypeId::ULINT].into_iter().find(|&ty| self.fits(value, ty))
     }
@@ -121,10 +125,12 @@ impl Types {
         matches!(self.base_kind(ty), Kind::Int { .. } | Kind::Bits { .. })
     }
 
+    /// Whether it is `REAL` or `LREAL`.
     pub fn is_real(&self, ty: TypeId) -> bool {
         matches!(self.kind(ty), Kind::Real { .. })
     }
 
+    /// Whether it is an integer or a real.
     pub fn is_number(&self, ty: TypeId) -> bool {
         self.is_integral(ty) || self.is_real(ty)
     }
@@ -134,6 +140,7 @@ impl Types {
         self.size(ty) as u32 * 8
     }
 
+    /// Its kind and its target, if it is a reference.
     pub fn as_reference(&self, ty: TypeId) -> Option<(ReferenceKind, TypeId)> {
         match *self.kind(ty) {
             Kind::Reference { kind, target } => Some((kind, target)),
@@ -152,6 +159,7 @@ impl Types {
         }
     }
 
+    /// Its kind and whether it is long, if it is a time type.
     pub fn time_kind(&self, ty: TypeId) -> Option<(TimeKind, bool)> {
         match *self.kind(ty) {
             Kind::Time { kind, long } => Some((kind, long)),

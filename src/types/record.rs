@@ -3,6 +3,7 @@
 use super::{Layout, TypeId};
 use crate::source::{Name, Span};
 
+/// Which declaration a record comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RecordKind {
     /// Laid out as the target's C ABI does.
@@ -22,15 +23,18 @@ pub enum RecordKind {
 }
 
 impl RecordKind {
+    /// Whether its values are instances.
     pub fn is_block(self) -> bool {
         matches!(self, Self::FunctionBlock | Self::Class | Self::Program)
     }
 
+    /// Whether its members may overlap.
     pub fn shares_bytes(self) -> bool {
         matches!(self, Self::Overlap | Self::Union)
     }
 }
 
+/// What a member is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     /// A structure's member, or a block's `VAR`.
@@ -43,6 +47,7 @@ pub enum Role {
     Hidden,
 }
 
+/// A member of a record, with its offset.
 #[derive(Clone, Debug)]
 pub struct Member {
     pub name: Name,
@@ -56,6 +61,7 @@ pub struct Member {
     pub retain: Option<bool>,
 }
 
+/// The members and the layout of a structure, a union or an instance.
 #[derive(Clone, Debug)]
 pub struct Record {
     pub kind: RecordKind,
@@ -131,10 +137,12 @@ impl RecordBuilder {
         }
     }
 
+    /// The members so far.
     pub fn members(&self) -> &[Member] {
         &self.record.members
     }
 
+    /// The record, with its size rounded up to its alignment.
     pub fn finish(mut self) -> Record {
         let layout = &mut self.record.layout;
         // C++ has no empty object, and each instance needs an address of its own.

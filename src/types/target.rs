@@ -87,10 +87,12 @@ impl Target {
         self.triple
     }
 
+    /// The processor family.
     pub fn architecture(self) -> Architecture {
         self.architecture
     }
 
+    /// What the program runs on.
     pub fn system(self) -> System {
         self.system
     }

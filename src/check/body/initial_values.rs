@@ -157,6 +157,7 @@ impl<'a> Body<'_, 'a> {
         self.written_value(place, Init::Zero, initial, ValuePosition::Declaration, true, out).map(drop)
     }
 
+    /// A constant initial value, laid over what the variable would hold without it.
     pub fn constant_over(&mut self, ty: TypeId, beneath: Init, initial: &'a Initializer) -> Checked<Init> {
         self.lay_over(ty, beneath, initial.into(), None, &mut Vec::new())
     }

@@ -29,11 +29,13 @@ impl Body<'_, '_> {
         self.idle.extend(self.busy.drain(mark..));
         result
     }
+    /// A comparison of two values of one type, evaluated from left to right.
     pub fn compare(&mut self, op: Comparison, mut left: Expr, mut right: Expr) -> Expr {
         self.keep_order(vec![&mut left, &mut right]);
         self.ir().make(TypeId::BOOL, ExprKind::Compare(op, Box::new([left, right])))
     }
 
+    /// A string operation, whose operands are evaluated from left to right.
     pub fn text(&mut self, ty: TypeId, mut operation: Text) -> Expr {
         self.keep_order(operation.operands_mut());
         self.ir().make(ty, ExprKind::Text(Box::new(operation)))
@@ -70,6 +72,7 @@ impl Body<'_, '_> {
         })
     }
 
+    /// The address of a place.
     pub fn address(&mut self, place: Place) -> Expr {
         let ty = self.types.reference(ReferenceKind::Ref, place.ty);
         match (&place.root().kind, place.offset(self.types)) {

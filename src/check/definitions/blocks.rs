@@ -28,6 +28,7 @@ impl Accessor {
     }
 }
 
+/// A function block, a class, an interface or a program, with its variables and methods.
 pub struct Block<'a> {
     pub pou: &'a ast::Pou,
     pub decl: DeclId,
@@ -104,6 +105,7 @@ impl<'a> Definitions<'a> {
         }
     }
 
+    /// The variable of this name in the block or in a base.
     pub fn block_variable(&self, ty: TypeId, name: Name) -> Option<VarId> {
         self.lineage(ty).find_map(|block| block.variables.by_name.get(&name).copied())
     }
@@ -121,10 +123,12 @@ impl<'a> Definitions<'a> {
         (self.origin(self[variable].ident.span) == Origin::Library).then_some(variable)
     }
 
+    /// Whether a standard block has a variable that CODESYS calls by this name.
     pub fn has_vendor_name(&self, ty: TypeId, ident: Ident) -> bool {
         self.by_vendor_name(ty, ident).is_some()
     }
 
+    /// The method or accessor of this name in the block, or else in the nearest base.
     pub fn find_method(&self, ty: TypeId, name: Name, accessor: Accessor) -> Option<RoutineId> {
         let extended = self
             .block(ty)
@@ -319,6 +323,7 @@ impl<'a> Declarations<'_, 'a> {
         alias
     }
 
+    /// Reports that the type has no such member, and suggests one.
     pub fn unknown_member(&mut self, ty: TypeId, ident: Ident) -> Reported {
         if self.defs.is_damaged(ty) {
             return Reported;

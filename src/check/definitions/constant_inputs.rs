@@ -22,6 +22,7 @@ pub struct ConstantInputs {
 }
 
 impl Declarations<'_, '_> {
+    /// Notes what is given to a `CONSTANT` input that stands for a variable elsewhere.
     pub fn note_lent_constant(&mut self, id: VarId, lent: &Expr) {
         let is_read_only = Node::Expr(lent).any(|node| match node {
             Node::Expr(Expr { kind: ExprKind::Const(Value::Address { global, .. }), .. }) => {
@@ -35,6 +36,7 @@ impl Declarations<'_, '_> {
         }
     }
 
+    /// Notes that code outside its block writes through this input.
     pub fn note_outside_write(&mut self, id: VarId, span: Span) {
         self.defs.constant_inputs.writes.push((id, span));
     }
@@ -43,6 +45,7 @@ impl Declarations<'_, '_> {
         self.defs.constant_inputs.overrides.push((method, position, overridden));
     }
 
+    /// Compares the two kinds of note, once every body is checked.
     pub fn check_constant_inputs(&mut self) {
         let ConstantInputs { given_constants, writes, overrides } =
             std::mem::take(&mut self.defs.constant_inputs);

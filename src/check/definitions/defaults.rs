@@ -43,6 +43,7 @@ impl<'a> Definitions<'a> {
 }
 
 impl Declarations<'_, '_> {
+    /// The constant part of what a variable of the type holds when no value is given.
     pub fn default_of(&mut self, ty: TypeId, span: Span) -> Checked<Init> {
         if let Some(known) = self.defs.facts.defaults.get(&ty) {
             return Ok(known.clone());

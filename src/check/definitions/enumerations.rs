@@ -48,6 +48,7 @@ impl Definitions<'_> {
         }
     }
 
+    /// The list of named values that the type has, if any.
     pub fn enumeration_of(&self, types: &Types, ty: TypeId) -> Option<EnumId> {
         match *types.kind(ty) {
             Kind::Enum(id) | Kind::Named { values: id, .. } => Some(id),
@@ -55,6 +56,7 @@ impl Definitions<'_> {
         }
     }
 
+    /// The type's value of this name.
     pub fn enumerator(&self, types: &Types, ty: TypeId, name: Name) -> Option<Expr> {
         self.facts
             .enumerators

@@ -11,6 +11,7 @@ const DEEPEST_INSTANCE: u32 = 64;
 
 const MOST_INSTANCES: usize = 10_000;
 
+/// A family of types, such as `ANY_NUM`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Generic {
     Any,
@@ -49,10 +50,12 @@ const NAMES: [(Generic, &str); 15] = [
 ];
 
 impl Generic {
+    /// The family of this name.
     pub fn named(name: Name) -> Option<Self> {
         NAMES.iter().find(|(_, text)| *text == name.upper()).map(|&(generic, _)| generic)
     }
 
+    /// As it is written.
     pub fn name(self) -> &'static str {
         NAMES[self as usize].1
     }

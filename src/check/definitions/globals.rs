@@ -13,6 +13,7 @@ use crate::types::TypeId;
 const LARGEST_STATIC_REPEAT: u64 = 256 << 10;
 
 impl Definitions<'_> {
+    /// Whether the type is that of a `PROGRAM`.
     pub fn is_program(&self, ty: TypeId) -> bool {
         self.block(ty).is_some_and(|block| block.pou.kind == PouKind::Program)
     }
@@ -95,6 +96,7 @@ impl Declarations<'_, '_> {
         self.body_in(variable.env).start_global(place, variable.initial, span)
     }
 
+    /// Gives a global the bytes that it starts with.
     pub fn set_initial(&mut self, id: GlobalId, initial: Init, span: Span) {
         let size = self.types.size(self.program[id].ty);
         if size <= LARGEST_STATIC_REPEAT

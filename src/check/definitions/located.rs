@@ -15,6 +15,7 @@ pub struct ImageAddress {
 }
 
 impl Width {
+    /// The type of a direct address of this width.
     pub fn ty(self) -> TypeId {
         match self {
             Self::Bit => TypeId::BOOL,
@@ -27,6 +28,7 @@ impl Width {
 }
 
 impl Definitions<'_> {
+    /// Every variable that has a fixed address in the process image.
     pub fn located_variables(&self) -> Vec<Located> {
         let located = |variable: &Variable| match variable.storage {
             Some(Storage::Image(ImageAddress { area, offset, bit })) if !variable.is_anonymous() => {

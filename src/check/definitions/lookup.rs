@@ -18,6 +18,7 @@ impl Declarations<'_, '_> {
         }
     }
 
+    /// The declaration that a name finds from a scope. An ambiguous or hidden one is reported.
     pub fn lookup(&mut self, scope: ScopeId, space: Space, ident: Ident) -> Checked<Option<DeclId>> {
         match self.resolver().find(scope, space, ident.name) {
             None => Ok(None),
@@ -29,6 +30,7 @@ impl Declarations<'_, '_> {
         }
     }
 
+    /// Refuses an `INTERNAL` declaration that is used outside its namespace.
     pub fn require_visible(&mut self, scope: ScopeId, decl: DeclId, ident: Ident) -> Checked<DeclId> {
         self.index.record(ident.span, self.defs.def_of(decl));
         if !self.resolver().is_visible(scope, decl) {
@@ -60,6 +62,7 @@ impl Declarations<'_, '_> {
         found.ok_or(Reported)
     }
 
+    /// Reports a name that nothing declares, and suggests one.
     pub fn unknown_declaration(
         &mut self,
         scope: ScopeId,
@@ -91,6 +94,7 @@ impl Declarations<'_, '_> {
         self.report_unknown(ident, problem)
     }
 
+    /// Reports an unknown name, once for each line that it stands on.
     pub fn report_unknown(&mut self, ident: Ident, problem: Problem) -> Reported {
         let line = (ident.name, ident.span.file, self.defs.sources.position(ident.span).line);
         if !self.reporter.is_new_unknown(line) {

@@ -86,22 +86,27 @@ impl<'a> Definitions<'a> {
         }
     }
 
+    /// The files that the declarations come from.
     pub fn sources(&self) -> &'a Sources {
         self.sources
     }
 
+    /// The dialect and the target that they are read for.
     pub fn options(&self) -> Options {
         self.options
     }
 
+    /// The namespaces and scopes, with their top-level declarations.
     pub fn symbols(&self) -> &Symbols<'a> {
         &self.symbols
     }
 
+    /// Every variable that is declared so far, in the order of their ids.
     pub fn variables(&self) -> &[Variable<'a>] {
         &self.variables
     }
 
+    /// Every block that is declared so far.
     pub fn blocks(&self) -> &[Block<'a>] {
         &self.blocks
     }
@@ -161,6 +166,7 @@ impl<'a> std::ops::Index<RoutineId> for Definitions<'a> {
 }
 
 impl Definitions<'_> {
+    /// Whether the span lies in a source, an included file or the library.
     pub fn origin(&self, span: Span) -> Origin {
         self.sources.file(span.file).origin
     }

@@ -7,6 +7,7 @@ use crate::check::{CURRENT_SPAN, Checked, Context, Declarations, Problem, Report
 use crate::syntax::ast::Ident;
 use crate::types::TypeId;
 
+/// One fact about a declaration that is worked out on demand.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Query {
     Type(DeclId),

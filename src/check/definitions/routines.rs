@@ -9,9 +9,11 @@ use crate::source::{Name, Origin, Span};
 use crate::syntax::ast::{self, Access, Ident, PouKind, Section, TypeKind};
 use crate::types::{TypeId, Types};
 
+/// Indexes the definitions' routines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct RoutineId(pub usize);
 
+/// Anything that has code: a function, a block's body, a method, an accessor, an action or a test.
 pub struct Routine<'a> {
     pub pou: &'a ast::Pou,
     pub env: Env,
@@ -29,10 +31,12 @@ pub struct Routine<'a> {
 }
 
 impl Routine<'_> {
+    /// Whether it is what a call of an instance runs.
     pub fn is_body(&self) -> bool {
         matches!(self.pou.kind, PouKind::FunctionBlock | PouKind::Program)
     }
 
+    /// Whether it has no code of its own, and must be overridden.
     pub fn is_abstract(&self) -> bool {
         self.pou.is_abstract && !self.is_body()
     }
@@ -43,6 +47,7 @@ impl Routine<'_> {
             || (self.pou.access != Some(Access::Private) && self.pou.name.name.upper() != "FB_INIT")
     }
 
+    /// Whether it is a generic function as written, and not an instance of one.
     pub fn is_template(&self) -> bool {
         !self.bindings.is_empty() && self.instantiated.is_none()
     }
@@ -62,6 +67,7 @@ fn member_name(pou: &ast::Pou) -> String {
     }
 }
 
+/// A routine's parameters and result, once their types are known.
 pub struct Signature {
     pub function: FunctionId,
     pub params: Vec<Param>,
@@ -69,6 +75,7 @@ pub struct Signature {
     pub variadic: Option<Variadic>,
 }
 
+/// One parameter of a signature.
 #[derive(Clone, Copy)]
 pub struct Param {
     pub ident: Ident,
@@ -77,6 +84,7 @@ pub struct Param {
     pub direction: Direction,
 }
 
+/// Which way a parameter's value travels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
     Input,
@@ -86,6 +94,7 @@ pub enum Direction {
     Output,
 }
 
+/// The variable arguments of an `{external}` function.
 #[derive(Clone, Copy)]
 pub struct Variadic {
     pub element: Option<TypeId>,
@@ -94,6 +103,7 @@ pub struct Variadic {
 }
 
 impl<'a> Definitions<'a> {
+    /// The parameter that a variable is, without resolving its type.
     pub fn untyped_param(&self, id: VarId) -> Param {
         let variable = &self[id];
         let direction = match variable.section {
@@ -120,6 +130,7 @@ impl<'a> Definitions<'a> {
         (variables, variadic)
     }
 
+    /// How the C ABI passes the parameter.
     pub fn passing(&self, types: &Types, param: &Param) -> Passing {
         match param.direction {
             _ if types.as_open_array(param.ty).is_some() => Passing::Input,
@@ -149,6 +160,7 @@ impl<'a> Declarations<'_, 'a> {
         }
     }
 
+    /// Adds a routine and its variables. `bindings` are the types of a generic instance.
     pub fn declare_routine(
         &mut self,
         pou: &'a ast::Pou,
@@ -288,6 +300,7 @@ impl<'a> Declarations<'_, 'a> {
         signature.map(drop)
     }
 
+    /// The parameter that a variable is.
     pub fn param(&mut self, id: VarId) -> Checked<Param> {
         Ok(Param { ty: self.stored_type(id)?, ..self.defs.untyped_param(id) })
     }

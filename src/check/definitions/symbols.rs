@@ -10,12 +10,15 @@ use crate::source::{Name, Origin, Span};
 use crate::syntax::ast::{self, Ident, Item, PouKind};
 use crate::types::{QualifiedName, TypeId};
 
+/// Indexes the top-level declarations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct DeclId(usize);
 
+/// Indexes the scopes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ScopeId(pub usize);
 
+/// Indexes the namespaces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NamespaceId(pub usize);
 
@@ -62,6 +65,7 @@ pub struct Decl<'a> {
     pub routine: Option<RoutineId>,
 }
 
+/// What a top-level declaration declares.
 #[derive(Clone, Copy)]
 pub enum DeclKind<'a> {
     Namespace(NamespaceId),
@@ -72,6 +76,7 @@ pub enum DeclKind<'a> {
     Instance(&'a ast::ProgramInstance),
 }
 
+/// The names that are declared directly in one namespace.
 #[derive(Default)]
 pub struct Namespace {
     pub path: Vec<Name>,
@@ -80,12 +85,14 @@ pub struct Namespace {
     pub enumerators: FxHashMap<Name, Vec<DeclId>>,
 }
 
+/// A stretch of source that sees one namespace and some `USING`s, inside another scope.
 pub struct Scope {
     pub namespace: NamespaceId,
     pub usings: Vec<NamespaceId>,
     pub parent: Option<ScopeId>,
 }
 
+/// The top-level declarations of all files, collected before anything is resolved.
 #[derive(Default)]
 pub struct Symbols<'a> {
     decls: Vec<Decl<'a>>,
@@ -117,6 +124,7 @@ impl<'a> Symbols<'a> {
         }
     }
 
+    /// Every declaration, in the order of the sources.
     pub fn ids(&self) -> impl Iterator<Item = DeclId> + use<> {
         (0..self.decls.len()).map(DeclId)
     }
@@ -131,10 +139,12 @@ impl<'a> Symbols<'a> {
         id
     }
 
+    /// The namespace that the scope's own declarations go into.
     pub fn namespace_of(&self, scope: ScopeId) -> NamespaceId {
         self.scopes[scope.0].namespace
     }
 
+    /// The namespace's own declaration of this name.
     pub fn entry(&self, namespace: NamespaceId, space: Space, name: Name) -> Option<DeclId> {
         self.namespaces[namespace.0].entries.get(&(space, name)).copied()
     }
@@ -200,6 +210,7 @@ impl IndexMut<DeclId> for Symbols<'_> {
 type Detached<'a> = Vec<(Ident, &'a ast::Pou, ScopeId)>;
 
 impl<'a> Declarations<'_, 'a> {
+    /// Enters every file's top-level declarations into the symbols.
     pub fn collect(&mut self, modules: &'a [ast::Module]) {
         let mut detached = Vec::new();
         for ((_, file), module) in self.defs.sources.iter().zip(modules) {

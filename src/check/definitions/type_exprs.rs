@@ -9,6 +9,7 @@ use crate::types::{
 };
 
 impl Definitions<'_> {
+    /// The problem with a number that the type cannot hold.
     pub fn unfitting(&self, types: &Types, value: i128, ty: TypeId) -> Problem {
         let (low, high) = types.range_of(ty);
         let is_bits = matches!(types.base_kind(ty), Kind::Bits { .. });
@@ -57,6 +58,7 @@ impl<'a> Declarations<'_, 'a> {
         result
     }
 
+    /// The type that is written.
     pub fn resolve_type(&mut self, ty: &'a TypeExpr) -> Checked<TypeId> {
         self.resolve_declared(ty, None)
     }
@@ -108,6 +110,7 @@ impl<'a> Declarations<'_, 'a> {
         }
     }
 
+    /// The type that a name or a path stands for.
     pub fn named_type(&mut self, path: &[Ident]) -> Checked<TypeId> {
         if let [ident] = path {
             if let Some(ty) = self.resolver().built_in_type(ident.name) {
@@ -137,6 +140,7 @@ impl<'a> Declarations<'_, 'a> {
         self.declared_type(decl)
     }
 
+    /// The type `STRING[length]` or `WSTRING[length]`.
     pub fn string_type(&mut self, wide: bool, length: &'a ast::Expr) -> Checked<TypeId> {
         let capacity = self.body().constant_integer(length)?;
         if capacity < 1 {
@@ -248,6 +252,7 @@ impl<'a> Declarations<'_, 'a> {
         if *self.types.kind(ty) == Kind::Void { self.error(span, Problem::VoidValue) } else { Ok(()) }
     }
 
+    /// Refuses a constant outside the type's subrange, if it has one.
     pub fn require_in_subrange(&mut self, value: i128, ty: TypeId, span: Span) -> Checked<()> {
         match *self.types.kind(ty) {
             Kind::Subrange { low, high, .. } if !(low..=high).contains(&value) => {
@@ -264,6 +269,7 @@ impl<'a> Declarations<'_, 'a> {
         }
     }
 
+    /// Reports a number that the type cannot hold.
     pub fn does_not_fit(&mut self, span: Span, value: i128, ty: TypeId) -> Reported {
         self.report(span, self.defs.unfitting(self.types, value, ty))
     }

@@ -11,9 +11,11 @@ use crate::syntax::ast::{
 };
 use crate::types::{Kind, ReferenceKind, TypeId};
 
+/// Indexes the definitions' variables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct VarId(pub usize);
 
+/// A declared variable, of any section. Its type and storage are filled in on demand.
 #[derive(Clone)]
 pub struct Variable<'a> {
     pub ident: Ident,
@@ -68,6 +70,7 @@ impl Variable<'_> {
         self.ident.name.as_str().starts_with('%')
     }
 
+    /// Whether a call can pass it.
     pub fn is_parameter(&self) -> bool {
         matches!(self.section, Section::Input | Section::Output | Section::InOut)
     }

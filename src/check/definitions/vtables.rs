@@ -57,6 +57,7 @@ impl Declarations<'_, '_> {
         own.is_some_and(|own| self.defs[own].written.is_none()) && theirs.is_none()
     }
 
+    /// The key under which a vtable lists the `ENO` that a derived block or an override adds.
     pub fn eno_identity(&mut self, method: Option<RoutineId>) -> Value {
         let symbol =
             format!("ferrule.eno.{}", method.map_or("", |method| self.defs[method].pou.name.name.upper()));

@@ -76,10 +76,12 @@ impl<'r, 'a> Resolver<'r, 'a> {
         Self { defs, types, env }
     }
 
+    /// The definitions that it looks through.
     pub fn defs(self) -> &'r Definitions<'a> {
         self.defs
     }
 
+    /// The types that they refer to.
     pub fn types(self) -> &'r Types {
         self.types
     }

@@ -69,10 +69,12 @@ impl<'r> Resolver<'r, '_> {
         found.or(internal.filter(|_| !is_standard()).map(|decl| (decl, None)))
     }
 
+    /// Whether `INTERNAL` lets the declaration be used from this scope.
     pub fn is_visible(self, from: ScopeId, decl: DeclId) -> bool {
         !self.defs[decl].internal || self.is_inside(from, self.defs[decl].namespace)
     }
 
+    /// Whether the scope lies in the namespace, at any depth.
     pub fn is_inside(self, scope: ScopeId, namespace: NamespaceId) -> bool {
         self.scopes_outwards(scope).any(|scope| scope.namespace == namespace)
     }
@@ -86,6 +88,7 @@ impl<'r> Resolver<'r, '_> {
             .map(|decl| self.defs[decl].name.to_string())
     }
 
+    /// The public names of one namespace, in no order.
     pub fn names_in(self, namespace: NamespaceId, space: Space) -> Vec<Name> {
         let entries = self.defs.symbols().namespaces[namespace.0].entries.iter();
         entries
@@ -96,6 +99,7 @@ impl<'r> Resolver<'r, '_> {
             .collect()
     }
 
+    /// The public names of every namespace in sight, in no order.
     pub fn visible_names(self, scope: ScopeId, space: Space) -> Vec<Name> {
         self.visible_namespaces(scope).flat_map(|namespace| self.names_in(namespace, space)).collect()
     }

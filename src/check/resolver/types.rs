@@ -66,6 +66,7 @@ impl Resolver<'_, '_> {
         }
     }
 
+    /// Whether the unit's `ANY` inputs are CODESYS's descriptors, and do not make it generic.
     pub fn describes_inputs(self, pou: &ast::Pou) -> bool {
         let asks = |each: &ast::Expr| matches!(each.kind, ast::ExprKind::Member { member, .. } if matches!(member.name.upper(), "PVALUE" | "DISIZE" | "TYPECLASS"));
         self.has(Rule::VendorLibrary) && (pou.kind != PouKind::Function || pou.any_expr(&asks))

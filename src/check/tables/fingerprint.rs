@@ -47,6 +47,7 @@ impl Write for Hash {
     }
 }
 
+/// The fingerprints that are computed so far.
 #[derive(Default)]
 pub struct Hashes {
     types: FxHashMap<TypeId, u64>,

@@ -10,6 +10,7 @@ use crate::ir::{Declaration, DeclarationKind, Function, GlobalId, Linkage, Passi
 use crate::types::Kind;
 use types::TypeWriter;
 
+/// The C header for the program's declarations.
 pub fn header(program: &Program) -> String {
     let symbols = program
         .globals

@@ -46,6 +46,7 @@ fn boundaries(units: &[u16], wide: bool, measure: Measure) -> Vec<usize> {
     ends
 }
 
+/// The result of a string operation, if its operands are constant.
 pub fn evaluate(types: &Types, operation: &Text) -> Option<Value> {
     let operands = operation.operands();
     operands.iter().try_for_each(|operand| operand.as_const().map(drop))?;

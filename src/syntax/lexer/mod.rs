@@ -26,6 +26,7 @@ pub struct Lexed {
     pub old_spellings: Vec<Span>,
 }
 
+/// Splits a file into tokens, leaving out comments and inactive `{IF}` branches.
 pub fn lex(file: FileId, text: &str) -> Lexed {
     let mut lexer = Lexer {
         file,

@@ -22,6 +22,7 @@ pub struct Callable<'p> {
     pub is_damaged: bool,
 }
 
+/// Which argument goes to which parameter.
 pub struct Binding<'a> {
     /// Each argument that has a value, with its parameter's index, in the order written.
     pub given: Vec<(usize, &'a Argument)>,

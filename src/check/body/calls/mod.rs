@@ -42,6 +42,7 @@ enum Callee {
 }
 
 impl<'a> Body<'_, 'a> {
+    /// Checks a call of anything: a function, a method, an instance or a standard function.
     pub fn call(
         &mut self,
         callee: &'a ast::Expr,

@@ -58,6 +58,7 @@ impl<'a> Body<'_, 'a> {
         self.emit_call(routine, &signature, receiver, plan, site.span)
     }
 
+    /// A call that the compiler makes, in which every input takes its default.
     pub fn call_without_arguments(&mut self, routine: RoutineId, span: Span) -> Checked<Expr> {
         self.call_routine(routine, None, CallSite::implicit(&[], span), Vec::new()).map(|call| call.expr)
     }

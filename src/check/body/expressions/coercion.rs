@@ -31,7 +31,7 @@ impl Body<'_, '_> {
         }))
     }
 
-    /// The value cut to its own type.
+    /// The value, truncated to its own type.
     pub fn truncate_to_own_type(&self, value: Operand) -> Expr {
         if value.expr.ty == value.ty {
             value.expr

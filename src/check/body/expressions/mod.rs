@@ -138,6 +138,7 @@ impl<'a> Body<'_, 'a> {
         Ok(entity)
     }
 
+    /// Checks an expression that must give a value.
     pub fn value(&mut self, source: &'a ast::Expr, hint: Hint) -> Checked<Operand> {
         let entity = self.entity(source, hint)?;
         // In CODESYS `THIS` and `SUPER` are pointers.
@@ -207,6 +208,7 @@ impl<'a> Body<'_, 'a> {
         self.coerce(value, ty, site)
     }
 
+    /// Checks an expression that must be a `BOOL`.
     pub fn condition(&mut self, source: &'a ast::Expr) -> Checked<Expr> {
         let value = self.value(source, Hint::Stored(TypeId::BOOL))?;
         let problem = |cx: &Self| Problem::NotACondition {
@@ -226,6 +228,7 @@ impl<'a> Body<'_, 'a> {
         self.coerce(value, TypeId::BOOL, source.span)
     }
 
+    /// Checks an expression that must be a constant of this type.
     pub fn constant_of(&mut self, source: &'a ast::Expr, ty: TypeId) -> Checked<Expr> {
         let value = self.value_for(ty, source)?;
         self.require_constant(value, source.span)
@@ -238,6 +241,7 @@ impl<'a> Body<'_, 'a> {
         }
     }
 
+    /// Checks an expression that must be a constant integer, such as a bound.
     pub fn constant_integer(&mut self, source: &'a ast::Expr) -> Checked<i128> {
         let value = self.integer(source, Hint::Beside(TypeId::LINT))?;
         self.require_constant(value.expr, source.span)?.as_int().ok_or(Reported)

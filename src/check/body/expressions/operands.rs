@@ -104,6 +104,7 @@ impl<'a> Body<'_, 'a> {
         }
     }
 
+    /// Checks a run of binary operators, from left to right.
     pub fn chain(&mut self, first: &'a ast::Expr, rest: &'a [Link], hint: Hint) -> Checked<Operand> {
         // The result of a comparison says nothing of its operands.
         let hint =

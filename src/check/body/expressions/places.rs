@@ -66,6 +66,7 @@ impl<'a> Body<'_, 'a> {
         }
     }
 
+    /// Checks an expression that must name a variable or a part of one.
     pub fn place(&mut self, source: &'a ast::Expr) -> Checked<Lvalue> {
         let entity = self.entity(source, Hint::None)?;
         self.lvalue_of(entity, source.span)

@@ -62,6 +62,7 @@ impl Body<'_, '_> {
         }
     }
 
+    /// Whether the place is the running body's own instance.
     pub fn is_this(&self, place: &Place) -> bool {
         self.this.as_ref().is_some_and(|this| is_same_place(this, place))
     }

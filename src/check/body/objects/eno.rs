@@ -24,7 +24,7 @@ impl Body<'_, '_> {
     }
 
     /// Whether the value holds an instance whose `ENO` is in the runtime's list, and so not in its bytes.
-    pub(super) fn holds_listed_eno(&self, ty: TypeId) -> bool {
+    pub fn holds_listed_eno(&self, ty: TypeId) -> bool {
         let ty = self.types.innermost_element(ty);
         self.program.eno.is_read
             && self.types.contents(ty).instance

@@ -107,7 +107,7 @@ impl<'a> Body<'_, 'a> {
         Ok(Operand::new(expr, span))
     }
 
-    /// A `DINT` as the integer type that its context needs. It is cut only when it is stored.
+    /// A `DINT` as the integer type that its context needs. It is narrowed only when it is stored.
     fn in_context(&self, value: Expr, hint: Hint, span: Span) -> Operand {
         let wanted = hint.ty().map(|ty| self.types.base(ty));
         match wanted.map(|ty| (ty, self.types.kind(ty))) {

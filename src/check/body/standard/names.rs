@@ -39,6 +39,7 @@ pub enum ConversionKind {
 static BY_NAME: LazyLock<FxHashMap<&str, &Standard>> =
     LazyLock::new(|| FUNCTIONS.iter().map(|function| (function.name, function)).collect());
 
+/// The name of every function in the table.
 pub fn names() -> impl Iterator<Item = &'static str> {
     FUNCTIONS.iter().map(|function| function.name).chain(["TRUNC"])
 }

@@ -6,6 +6,7 @@ use crate::ir::{self, Math};
 use crate::syntax::ast::BinaryOp;
 use crate::types::TypeId;
 
+/// One standard function: its signature, and the operation that it stands for.
 pub struct Standard {
     pub name: &'static str,
     pub inputs: &'static [(&'static str, Input)],
@@ -14,6 +15,7 @@ pub struct Standard {
     pub op: Op,
 }
 
+/// How an input of a standard function gets its type.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Input {
     /// All such inputs are converted to one type.

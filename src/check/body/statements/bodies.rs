@@ -101,6 +101,22 @@ impl Body<'_, '_> {
                 .add_parameter(parameter, variable.map_or(span, |variable| self.defs[variable].ident.span));
             self.variables_in_frame.extend(variable.map(|variable| (variable, place)));
         }
+        // The copy of bytes that code generation makes would lose an `ENO` that is kept by address.
+        for param in &signature.params {
+            let Some(given) = self.variables_in_frame.get(&param.variable).cloned() else { continue };
+            if let Some(local) = given.as_local()
+                && self.passing_of(local) == Some(Passing::Input)
+                && self.holds_listed_eno(given.ty)
+            {
+                self.parameters[local.0 as usize].passing = Passing::InOut;
+                self.program[signature.function].parameters[local.0 as usize].passing = Passing::InOut;
+                let (copy, mut copying) =
+                    (self.add_local(self.locals[local.0 as usize].name, given.ty), Vec::new());
+                self.duplicate(copy.clone(), read(given), &mut copying);
+                self.prologue.extend(copying);
+                self.variables_in_frame.insert(param.variable, copy);
+            }
+        }
     }
 
     /// Gives the variable its place in the frame if it has one there, and says whether it does.

@@ -3,8 +3,12 @@
 //! An `Error` node stands where a mistake was already reported, so later stages stay silent there.
 //! Elementary type names, `THIS` and `SUPER` are plain names here; the checker reserves them.
 
-use crate::source::{Name, Span};
+mod code;
 
+use crate::source::{Name, Span};
+pub use code::*;
+
+/// A name, and where it is written.
 #[derive(Clone, Copy, Debug)]
 pub struct Ident {
     pub name: Name,
@@ -27,6 +31,7 @@ pub struct Module {
     pub reads_eno: bool,
 }
 
+/// A top-level declaration.
 #[derive(Debug)]
 pub enum Item {
     Namespace(Namespace),
@@ -46,6 +51,7 @@ pub enum Item {
     InstanceSetting(InstanceSetting),
 }
 
+/// `NAMESPACE … END_NAMESPACE`.
 #[derive(Debug)]
 pub struct Namespace {
     pub path: Path,
@@ -62,6 +68,7 @@ pub struct Attribute {
     pub span: Span,
 }
 
+/// One declaration in `TYPE … END_TYPE`.
 #[derive(Debug)]
 pub struct TypeDecl {
     pub name: Ident,
@@ -72,12 +79,14 @@ pub struct TypeDecl {
     pub initial: Option<Initializer>,
 }
 
+/// A type as it is written.
 #[derive(Clone, Debug)]
 pub struct TypeExpr {
     pub kind: TypeKind,
     pub span: Span,
 }
 
+/// The forms that a written type can take.
 #[derive(Clone, Debug)]
 pub enum TypeKind {
     /// Any type by name, also `INT`, `ANY_NUM` and a bare `STRING`.
@@ -124,12 +133,14 @@ pub enum TypeKind {
     Error,
 }
 
+/// `low..high`.
 #[derive(Clone, Debug)]
 pub struct Range {
     pub low: Expr,
     pub high: Expr,
 }
 
+/// A `STRUCT` or a `UNION`.
 #[derive(Clone, Debug)]
 pub struct Struct {
     /// `STRUCT OVERLAP`.
@@ -143,6 +154,7 @@ pub struct Struct {
     pub damaged: bool,
 }
 
+/// The keyword of a reference type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[expect(clippy::enum_variant_names, reason = "they are the keywords")]
 pub enum ReferenceKind {
@@ -151,6 +163,7 @@ pub enum ReferenceKind {
     ReferenceTo,
 }
 
+/// What follows `:=` in a declaration.
 #[derive(Clone, Debug)]
 pub enum Initializer {
     Expr(Expr),
@@ -175,6 +188,7 @@ impl Initializer {
     }
 }
 
+/// One item in the brackets of an array's value.
 #[derive(Clone, Debug)]
 pub enum ArrayItem {
     One(Initializer),
@@ -186,6 +200,7 @@ pub enum ArrayItem {
     },
 }
 
+/// Which `VAR` keyword opens a block of variables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Section {
     Var,
@@ -201,6 +216,7 @@ pub enum Section {
     Instance,
 }
 
+/// Who may use a member or a declaration.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Access {
     Public,
@@ -209,6 +225,7 @@ pub enum Access {
     Internal,
 }
 
+/// `VAR … END_VAR`, of any section.
 #[derive(Debug)]
 pub struct VarBlock {
     pub section: Section,
@@ -223,6 +240,7 @@ pub struct VarBlock {
     pub declarations: Vec<VarDecl>,
 }
 
+/// One line of a block of variables, which may declare several.
 #[derive(Clone, Debug)]
 pub struct VarDecl {
     /// Empty for `AT %IX0.0 : BOOL`.
@@ -242,6 +260,7 @@ pub enum Location {
     Alias(Expr),
 }
 
+/// `R_EDGE` or `F_EDGE`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edge {
     Rising,
@@ -258,6 +277,7 @@ pub struct Address {
     pub span: Span,
 }
 
+/// The `I`, `Q` or `M` of a direct address.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Area {
     Input,
@@ -265,6 +285,7 @@ pub enum Area {
     Memory,
 }
 
+/// The `X`, `B`, `W`, `D` or `L` of a direct address or a partial access.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Width {
     Bit,
@@ -274,6 +295,7 @@ pub enum Width {
     Long,
 }
 
+/// The keyword that opens a unit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PouKind {
     Function,
@@ -321,6 +343,7 @@ pub struct Pou {
     pub end: Span,
 }
 
+/// `CONFIGURATION … END_CONFIGURATION`.
 #[derive(Debug)]
 pub struct Configuration {
     pub name: Ident,
@@ -331,6 +354,7 @@ pub struct Configuration {
     pub damaged: bool,
 }
 
+/// The tasks and program instances of one `RESOURCE`.
 #[derive(Debug)]
 pub struct Resource {
     pub name: Option<Ident>,
@@ -339,6 +363,7 @@ pub struct Resource {
     pub programs: Vec<ProgramInstance>,
 }
 
+/// A `TASK` line.
 #[derive(Debug)]
 pub struct Task {
     pub name: Ident,
@@ -363,218 +388,4 @@ pub struct InstanceSetting {
     pub address: Option<Address>,
     pub ty: TypeExpr,
     pub initial: Option<Initializer>,
-}
-
-#[derive(Debug)]
-pub struct Stmt {
-    pub kind: StmtKind,
-    pub span: Span,
-}
-
-#[derive(Debug)]
-pub enum StmtKind {
-    Assign {
-        target: Expr,
-        op: AssignOp,
-        value: Expr,
-    },
-    /// A call, or a bare expression.
-    Expr(Expr),
-    If {
-        branches: Vec<(Expr, Vec<Stmt>)>,
-        otherwise: Vec<Stmt>,
-    },
-    Case {
-        selector: Expr,
-        arms: Vec<CaseArm>,
-        otherwise: Vec<Stmt>,
-    },
-    For(Box<ForLoop>),
-    While {
-        condition: Expr,
-        body: Vec<Stmt>,
-    },
-    Repeat {
-        body: Vec<Stmt>,
-        until: Expr,
-    },
-    Exit,
-    Continue,
-    Return,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum AssignOp {
-    /// `:=`
-    Store,
-    /// `?=`
-    Attempt,
-    /// `REF=`
-    Bind,
-    /// `S=`
-    Set,
-    /// `R=`
-    Reset,
-}
-
-#[derive(Debug)]
-pub struct CaseArm {
-    /// A value, or with the second expression a range.
-    pub labels: Vec<(Expr, Option<Expr>)>,
-    pub body: Vec<Stmt>,
-}
-
-#[derive(Debug)]
-pub struct ForLoop {
-    pub control: Expr,
-    pub start: Expr,
-    pub limit: Expr,
-    pub step: Option<Expr>,
-    pub body: Vec<Stmt>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Expr {
-    pub kind: ExprKind,
-    pub span: Span,
-}
-
-#[derive(Clone, Debug)]
-pub enum ExprKind {
-    Literal(Literal),
-    /// `INT#-42`, `STRING#'a'`, and `Plant.Color#Red`, whose value is a `Name`.
-    Typed {
-        ty: Path,
-        value: Box<Expr>,
-    },
-    Name(Name),
-    /// `.name`: a global, past any local of that name.
-    GlobalName(Name),
-    /// `%IX0.1`.
-    Address(Box<Address>),
-    Member {
-        base: Box<Expr>,
-        member: Ident,
-    },
-    /// `w.%B1`, `w.3`, and `w.%Xi` with a name for the index.
-    Part {
-        base: Box<Expr>,
-        width: Width,
-        index: Box<Expr>,
-    },
-    Index {
-        base: Box<Expr>,
-        subscripts: Vec<Expr>,
-    },
-    Deref(Box<Expr>),
-    /// Also `AND(a, b)`, `MOD(a, b)` and their kind, with the keyword as a `Name`.
-    Call {
-        callee: Box<Expr>,
-        arguments: Vec<Argument>,
-    },
-    Unary {
-        op: UnaryOp,
-        operand: Box<Expr>,
-    },
-    /// Operators of one precedence level, applied from left to right.
-    Chain {
-        first: Box<Expr>,
-        rest: Vec<Link>,
-    },
-    Paren(Box<Expr>),
-    /// `a := b` as a value: on the right of another assignment, or alone in parentheses.
-    Assign {
-        target: Box<Expr>,
-        value: Box<Expr>,
-    },
-    /// An array or structure value on the right of an assignment or as an argument.
-    Aggregate(Box<Initializer>),
-    /// A type that no expression resembles, as an argument: `SIZEOF(ARRAY[1..2] OF INT)`.
-    Type(Box<TypeExpr>),
-    Error,
-}
-
-#[derive(Clone, Debug)]
-pub struct Link {
-    pub op: BinaryOp,
-    pub op_span: Span,
-    pub operand: Expr,
-}
-
-#[derive(Clone, Debug)]
-pub enum Literal {
-    /// With its leading minus; between `-2^64` and `2^64`.
-    Integer(i128),
-    /// With its leading minus, read at both precisions so that neither is rounded twice.
-    /// `double` is finite.
-    Real {
-        single: f32,
-        double: f64,
-    },
-    Bool(bool),
-    /// Escapes resolved; UTF-8 but for what `$hh` put there.
-    String(Vec<u8>),
-    WString(Vec<u16>),
-    Time {
-        kind: TimeKind,
-        long: bool,
-        nanoseconds: i64,
-    },
-    Null,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TimeKind {
-    Duration,
-    Date,
-    TimeOfDay,
-    DateAndTime,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum UnaryOp {
-    Minus,
-    Plus,
-    Not,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum BinaryOp {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Modulo,
-    Power,
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
-    And,
-    AndThen,
-    Or,
-    OrElse,
-    Xor,
-}
-
-#[derive(Clone, Debug)]
-pub struct Argument {
-    pub kind: ArgumentKind,
-    /// Absent in `Q => ,` and `IN := ,`.
-    pub value: Option<Expr>,
-    pub span: Span,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum ArgumentKind {
-    Positional,
-    /// `name := value`
-    Input(Ident),
-    /// `name => target` or `NOT name => target`
-    Output {
-        name: Ident,
-        negated: bool,
-    },
 }
