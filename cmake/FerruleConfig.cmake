@@ -34,6 +34,10 @@ if(NOT FERRULE_EXECUTABLE)
   return()
 endif()
 
+if(NOT CMAKE_C_COMPILER_LOADED)
+  enable_language(C)
+endif()
+
 cmake_policy(PUSH)
 cmake_policy(VERSION 3.20)
 

@@ -40,7 +40,8 @@ impl Disassembler {
         match set {
             InstructionSet::X86_64 => Self::new(set, "x86-64", ""),
             InstructionSet::Aarch64 => Self::new(set, "generic", "+all"),
-            _ if is_cortex_m => Self::new(set, "cortex-m85", "+8msecext"),
+            // Without `v8` it refuses libgcc's `strd` to `[sp, #-16]!`, which every core runs.
+            _ if is_cortex_m => Self::new(set, "cortex-m85", "+8msecext,+v8"),
             _ => Self::new(set, "cortex-a76", ""),
         }
     }

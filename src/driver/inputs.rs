@@ -25,6 +25,7 @@ pub struct Inputs {
 }
 
 impl Inputs {
+    /// Expands the folders, and sorts the files into texts and objects.
     pub fn find(options: &Options) -> Result<Self, Failure> {
         let mut inputs = Self::default();
         for path in &options.sources {
@@ -41,6 +42,7 @@ impl Inputs {
         Ok(inputs)
     }
 
+    /// Whether there is anything to compile.
     pub fn has_sources(&self) -> bool {
         self.texts.iter().any(|(_, origin)| *origin == Origin::Source)
     }
@@ -107,6 +109,7 @@ fn is_object_name(path: &Path) -> bool {
         || name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.').ends_with(".so")
 }
 
+/// A source's bytes, if there are not too many.
 pub fn read_source(path: &Path) -> Result<Vec<u8>, Failure> {
     let unreadable = |error| Failure::io("read", path, &error);
     let file = fs::File::open(path).map_err(unreadable)?;

@@ -15,6 +15,7 @@ thread_local! {
     static PARSING: Cell<Option<FileId>> = const { Cell::new(None) };
 }
 
+/// Makes any panic clean up, report and end the process.
 pub fn install_hook() {
     std::panic::set_hook(Box::new(|panic| {
         // Held to the end, so that only the first of several threads reports.
@@ -37,10 +38,12 @@ pub fn install_hook() {
     }));
 }
 
+/// Lets a report name a place in these sources.
 pub fn set_sources(sources: Arc<Sources>) {
     *SOURCES.lock().unwrap_or_else(PoisonError::into_inner) = Some(sources);
 }
 
+/// Blames a panic in `parse` on `file`.
 pub fn while_parsing<T>(file: FileId, parse: impl FnOnce() -> T) -> T {
     let outer = PARSING.replace(Some(file));
     let result = parse();

@@ -9,9 +9,6 @@ use crate::link::{self, OutputKind};
 use crate::size;
 use crate::source::{Origin, Span};
 
-/// Stands in for the C code that would call a library.
-const EMPTY_MAIN: &str = "FUNCTION main END_FUNCTION\n";
-
 impl Session {
     /// `ferrule size`: prints the flash, RAM and stack that the program needs.
     pub fn size(&self, json: bool) -> Result<(), Failure> {
@@ -19,22 +16,19 @@ impl Session {
         let analysis = self.analyse(false)?;
         let is_library = matches!(analysis.program.entry, Entry::None { .. })
             && !self.linker(&analysis, OutputKind::Executable)?.has_entry();
-        let with_main;
-        let (measured, exported) = if is_library {
-            with_main = self.analyse_quietly(false, Some(EMPTY_MAIN.to_owned()))?.0;
-            (&with_main, exported_functions(&analysis))
-        } else {
-            (&analysis, Vec::new())
+        let exported = if is_library { exported_functions(&analysis) } else { Vec::new() };
+        let subject = size::Subject {
+            executable: &self.link_without_externals(&analysis, &exported)?,
+            program: &analysis.program,
+            runtime,
+            exported: &exported,
+            has_inlined_objects: self.options.lto && !analysis.inputs.objects.is_empty(),
         };
-
-        let executable = self.link_without_externals(measured, &exported)?;
-        let report = self
-            .progress
-            .step("measure", || size::measure(&executable, &measured.program, runtime, &exported));
+        let report = self.progress.step("measure", || size::measure(&subject));
         let report = report.map_err(|error| match error {
             size::Error::Stripped => {
                 Failure::new("the executable has no symbols, so its functions cannot be found")
-                    .help("leave out the link argument that strips it")
+                    .help("give `--linker` a C driver that does not strip its output")
             }
             size::Error::Unreadable(error) => {
                 Failure::new(format!("the linker's output is no ELF executable: {error}"))
@@ -52,6 +46,7 @@ impl Session {
         if !exported.is_empty() || self.options.emit != Emit::Executable {
             linker.export_all(exported);
         }
+        linker.keep_symbols();
         self.add_sources(analysis, &mut linker)?;
         let mut linked = self.run_linker(&linker, folder.path());
         if let Err(link::Error::Undefined(undefined)) = &linked {

@@ -7,6 +7,8 @@ use std::process::Command;
 use super::{CommandLine, Options, OutputKind, toolchain};
 use crate::types::{Architecture, CortexM, Fpu, Target};
 
+const STRIP: [&str; 3] = ["-s", "-Wl,-s", "-Wl,--strip-all"];
+
 /// The inputs and the output of a link.
 pub(super) struct Job {
     pub kind: OutputKind,
@@ -20,6 +22,8 @@ pub(super) struct Job {
     pub roots: Vec<String>,
     /// For the linker itself.
     pub flags: Vec<OsString>,
+    /// The output has its symbols and relocations, whatever the user asks for.
+    pub keeps_symbols: bool,
     pub output: PathBuf,
 }
 
@@ -73,6 +77,7 @@ impl Job {
             command.arg("-Wl,-z,noexecstack");
         }
         command.args(self.flags.iter().flat_map(|flag| ["-Xlinker".as_ref(), flag.as_os_str()]));
+        command.args(self.keeps_symbols.then_some("-Wl,--emit-relocs"));
         command.args(self.roots.iter().map(|symbol| format!("-Wl,-u,{symbol}")));
         command.args(options.library_folders.iter().map(|folder| joined("-L", folder)));
         self.add_inputs(&mut command, options, &user);
@@ -81,8 +86,10 @@ impl Job {
 
     fn add_inputs(&self, command: &mut Command, options: &Options, user: &UserArguments) {
         let libraries = || options.libraries.iter().map(|name| joined("-l", name));
+        let is_strip = |argument: &OsString| STRIP.iter().any(|each| argument == each);
+        let arguments = options.arguments.iter().filter(|each| !(self.keeps_symbols && is_strip(each)));
         // In a group, the order of the archives does not matter.
-        command.arg("-Wl,--start-group").args(&self.objects).args(&self.files).args(&options.arguments);
+        command.arg("-Wl,--start-group").args(&self.objects).args(&self.files).args(arguments);
         command.args(libraries()).arg(&self.runtime).arg("-Wl,--end-group");
         if !options.target.is_bare_metal() {
             command.args(["-Wl,--as-needed", "-lm", "-lpthread"]);

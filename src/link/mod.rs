@@ -148,6 +148,7 @@ pub struct Linker<'a> {
     program: Vec<Object>,
     /// After [`Self::export_all`]: the symbols that stay though nothing uses them.
     exported: Option<Vec<String>>,
+    keeps_symbols: bool,
     /// With `--lto`: the numbers, among all the objects, of those that `optimized` stands for.
     replaced: HashSet<usize>,
     optimized: Vec<Vec<u8>>,
@@ -180,6 +181,7 @@ impl<'a> Linker<'a> {
             inputs,
             program: Vec::new(),
             exported: None,
+            keeps_symbols: false,
             replaced: HashSet::new(),
             optimized: Vec::new(),
             flags: Vec::new(),
@@ -223,9 +225,17 @@ impl<'a> Linker<'a> {
         self.flags.extend(["-soname".into(), name]);
     }
 
-    /// Leaves every symbol open to code that is not part of this link, and keeps `roots` in the output.
+    /// Leaves every symbol open to code that is not part of this link, and keeps `roots`: the
+    /// functions of a library, in an output that will not be run.
     pub fn export_all(&mut self, roots: &[String]) {
+        // With something to keep there is nothing to run, so any function will do for the start-up code.
+        self.flags.extend(roots.first().map(|root| format!("--defsym={ENTRY}={root}").into()));
         self.exported = Some(roots.to_vec());
+    }
+
+    /// Leaves the symbols and relocations in the output, which changes nothing that is loaded.
+    pub fn keep_symbols(&mut self) {
+        self.keeps_symbols = true;
     }
 
     /// Lets the sources' uses of these symbols stay unresolved, in an output that will not be run.
@@ -253,7 +263,7 @@ impl<'a> Linker<'a> {
         let linked = objects::resolve(self.objects(), &["main", ENTRY, CONFIGURATION]);
         versions::check(&linked)?;
         objects::check_duplicates(&linked)?;
-        if self.output == OutputKind::Executable {
+        if self.output == OutputKind::Executable && self.exported.as_ref().is_none_or(Vec::is_empty) {
             self.check_entry(&linked)?;
         }
         Ok(linked)
@@ -322,6 +332,7 @@ impl<'a> Linker<'a> {
             runtime: write("libferrule_rt.a", archive)?,
             roots: [self.roots(&runtime, linked), self.exported.clone().unwrap_or_default()].concat(),
             flags: self.flags.clone(),
+            keeps_symbols: self.keeps_symbols,
             output: folder.join("program"),
         })
     }

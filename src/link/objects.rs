@@ -8,7 +8,7 @@ use object::read::archive::ArchiveFile;
 use object::{Architecture, Object as _, ObjectComdat, ObjectSymbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Error, versions};
+use super::{Error, overrides, versions};
 use crate::types::{self, Target};
 
 /// One input of a link, with its global symbols.
@@ -105,10 +105,18 @@ impl Object {
         Ok(object)
     }
 
-    /// Whether it is one of the runtime's, in a static library that we made.
+    /// Whether it is one of the runtime's, in a static library that this or an earlier release made.
     pub(super) fn is_from_runtime(&self) -> bool {
         let folder = self.file_name.strip_prefix("ferrule_").and_then(|rest| rest.split_once('_'));
-        self.kind == ObjectKind::Member && matches!(folder, Some(("core" | "data" | "posix" | "bare", _)))
+        // A board's own `ferrule_bare_port.c` has such a name too.
+        let is_runtimes = |Symbol { name, binding, .. }: &Symbol| {
+            *binding == Binding::Weak
+                || name.starts_with("__")
+                || name.starts_with("ferrule_") && !name.starts_with(overrides::PORT_PREFIX)
+        };
+        self.kind == ObjectKind::Member
+            && matches!(folder, Some(("core" | "data" | "posix" | "bare", _)))
+            && self.definitions().all(is_runtimes)
     }
 
     pub(super) fn definitions(&self) -> impl Iterator<Item = &Symbol> {

@@ -13,7 +13,7 @@ use super::objects::{self, Binding, Object, ObjectKind};
 use super::{CONFIGURATION, Error, Options, OutputKind, merge};
 use crate::types::Target;
 
-const PORT_PREFIX: &str = "ferrule_port_";
+pub(super) const PORT_PREFIX: &str = "ferrule_port_";
 
 /// CMSIS's variable. The default clock refers to it weakly, which takes nothing from an archive.
 const CORE_CLOCK: &str = "SystemCoreClock";

@@ -156,6 +156,7 @@ impl<'w, 'a> Walk<'w, 'a> {
         let Some(function) = self.analysis.image.function_around(address) else { return };
         let code = self.code_of(function);
         let Ok(first) = code.binary_search_by_key(&address, |instruction| instruction.address) else {
+            self.frame.has_unknown_code = true;
             return;
         };
         self.depth = depth;
@@ -260,9 +261,7 @@ impl<'w, 'a> Walk<'w, 'a> {
         match effect {
             Effect::Assign(register, operation, left, right) => {
                 let value = self.evaluate(*operation, self.read(left), self.read(right));
-                if let Value::Constant(pointer) = value {
-                    self.frame.pointers.extend(self.analysis.image.function_behind(pointer as u64));
-                }
+                self.frame.pointers.extend(self.function_in(value, *operation, left));
                 let is_uncertain = is_conditional && register != STACK_POINTER;
                 self.write(register, if is_uncertain { Value::Unknown } else { value });
             }
@@ -278,6 +277,21 @@ impl<'w, 'a> Walk<'w, 'a> {
                 _ => {}
             },
         }
+    }
+
+    /// The function that an instruction's result points to. Flash starts at 0, so any small number looks like one.
+    fn function_in(&self, result: Value, operation: Operation, source: &Operand) -> Option<FunctionIndex> {
+        const LARGEST_IMMEDIATE: i64 = 0xFFFF;
+        let image = self.analysis.image;
+        let Value::Constant(pointer) = result else { return None };
+        let is_address = match source {
+            Operand::Literal(address) => return image.function_stored_at(*address),
+            // `movt` completes one.
+            _ if image.target.is_bare_metal() => operation == Operation::Or,
+            Operand::Constant(constant) => *constant != pointer || pointer > LARGEST_IMMEDIATE,
+            _ => true,
+        };
+        image.function_behind(pointer as u64).filter(|_| is_address)
     }
 
     fn read(&self, operand: &Operand) -> Value {

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::frames::Frame;
 use super::image::{FunctionIndex, Image};
+use super::pointers::{Pointers, Task};
 use super::source::Source;
 use crate::ir::FunctionId;
 
@@ -14,8 +15,6 @@ const TASK_CALLERS: [&str; 2] = ["ferrule_run_due_tasks", "ferrule_run_task"];
 const MAIN_CALLERS: [&str; 2] = ["ferrule_run_guarded", "ferrule_run_main"];
 /// The runtime calls no hook unless one of these is linked.
 const HOOK_SETTERS: [&str; 3] = ["ferrule_set_io", "ferrule_set_clock", "ferrule_set_fault_handler"];
-/// The C library's function that calls the constructors.
-const CONSTRUCTOR_CALLER: &str = "__libc_init_array";
 
 /// Who wrote a function.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,6 +40,7 @@ pub struct Node {
     pub recursion: Option<Vec<String>>,
 }
 
+/// Something about a function's use of the stack that its code does not tell.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Gap {
     DynamicFrame,
@@ -51,20 +51,14 @@ pub enum Gap {
     OutsideCall,
 }
 
-/// A task of the image's configuration.
-pub struct Task {
-    pub name: String,
-    /// Its body, and its trigger if it has one.
-    pub functions: Vec<FunctionIndex>,
-}
-
+/// Who may call whom, and at what depth.
 pub struct Graph {
     /// In the order of the image's functions.
     pub nodes: Vec<Node>,
     pub tasks: Vec<Task>,
     /// Where a stack starts.
     pub roots: Vec<FunctionIndex>,
-    /// C functions that lead to the program, and that only an interrupt or a pointer leads to.
+    /// What leads to the program, and is entered by an interrupt or through a pointer in C.
     pub callbacks: Vec<FunctionIndex>,
 }
 
@@ -84,7 +78,7 @@ impl Graph {
             Node { name, origin, frame: frame.size, calls: frame.calls.clone(), gaps, recursion: None }
         });
         let mut graph =
-            Self { nodes: nodes.collect(), tasks: tasks(image), roots: Vec::new(), callbacks: Vec::new() };
+            Self { nodes: nodes.collect(), tasks: Vec::new(), roots: Vec::new(), callbacks: Vec::new() };
         graph.complete_program(image, frames, source);
         let is_external = |callee: FunctionIndex| {
             image.functions[callee].names.iter().any(|name| externals.contains(&**name))
@@ -92,7 +86,10 @@ impl Graph {
         for node in graph.nodes.iter_mut().filter(|node| node.is_program()) {
             node.calls.retain(|&(callee, _)| !is_external(callee));
         }
-        graph.complete_c(image, frames);
+        let pointers = Pointers::find(image, |symbol| source.global(symbol).is_some() || is_compiled(symbol));
+        graph.add_known_calls(image, frames, &pointers);
+        graph.add_guessed_calls(image, frames, &pointers);
+        graph.tasks = pointers.tasks;
         graph
     }
 
@@ -109,7 +106,8 @@ impl Graph {
                 && name.ends_with(".class")
                 && source.global(name).is_none_or(|id| source.program.global(id).symbol != name)
         };
-        let has_unknown_classes = image.variables.iter().any(|variable| is_unknown_class(&variable.name));
+        let is_partly_unknown =
+            !source.is_complete || image.variables.iter().any(|variable| is_unknown_class(&variable.name));
 
         let recursion = source.recursion(|method| compiled.contains_key(&method));
 
@@ -127,7 +125,7 @@ impl Graph {
             let targets = targets.flat_map(|target| compiled.get(&target)).flatten();
             // With `+long-calls`, a direct call goes through a register too.
             node.add_calls(targets.chain(&frame.pointers).copied(), depth);
-            node.gaps.extend((id.is_none() || has_unknown_classes).then_some(Gap::UnknownTargets));
+            node.gaps.extend((id.is_none() || is_partly_unknown).then_some(Gap::UnknownTargets));
         }
         for (node, frame) in self.nodes.iter_mut().zip(frames) {
             let copies = node.frame - frame.size;
@@ -135,74 +133,81 @@ impl Graph {
         }
     }
 
-    /// Adds the indirect calls of the runtime and of C, and finds the roots.
-    fn complete_c(&mut self, image: &Image, frames: &[Frame]) {
-        let (constructors, handlers, taken) =
-            (constructors(image), interrupt_handlers(image), address_taken(image, frames));
+    /// Adds the indirect calls of the runtime and of C whose targets are known, and finds the roots.
+    fn add_known_calls(&mut self, image: &Image, frames: &[Frame], pointers: &Pointers) {
         let main = image.function_named("ferrule.main");
-        let tasks: Vec<FunctionIndex> = self.tasks.iter().flat_map(|task| task.functions.clone()).collect();
-        let entries: BTreeSet<FunctionIndex> = tasks.iter().copied().chain(main).collect();
-        // What the program hands to the runtime besides, it hands over to be called at the start.
-        let starters = taken.iter().copied().filter(|&each| {
-            self.nodes[each].is_program()
-                && !image.functions[each].names[0].starts_with("st_")
-                && !entries.contains(&each)
-                && !constructors.contains(&each)
-        });
-        let starters: Vec<FunctionIndex> = starters.collect();
+        let tasks: Vec<FunctionIndex> =
+            pointers.tasks.iter().flat_map(|task| task.functions.clone()).collect();
+        // What else the program hands to the runtime, but for methods, is there to be called at the start.
+        let is_starter = |each: &FunctionIndex| {
+            self.nodes[*each].is_program()
+                && !image.functions[*each].names[0].starts_with("st_")
+                && !tasks.contains(each)
+                && !pointers.constructors.contains(each)
+        };
+        let starters: Vec<FunctionIndex> = pointers.in_program.iter().copied().filter(is_starter).collect();
 
-        let reset = image.function_behind(image.entry).filter(|_| image.target.is_bare_metal());
-        let constructor_caller = image.function_named(CONSTRUCTOR_CALLER).or(reset);
         for (index, (node, frame)) in self.nodes.iter_mut().zip(frames).enumerate() {
             let Some(depth) = frame.indirect_call.filter(|_| !node.is_program()) else { continue };
+            // To save space, a compiler calls a function through a register if it calls it often.
+            node.add_calls(frame.pointers.iter().copied(), depth);
             match node.name.as_str() {
                 name if TASK_CALLERS.contains(&name) => node.add_calls(tasks.iter().copied(), depth),
                 name if MAIN_CALLERS.contains(&name) => node.add_calls(main, depth),
-                _ if Some(index) == constructor_caller => node.add_calls(constructors.iter().copied(), depth),
-                _ if node.origin == Origin::Runtime && constructors.contains(&index) => {
+                _ if Some(index) == constructor_caller(image) => {
+                    node.add_calls(pointers.constructors.iter().copied(), depth)
+                }
+                _ if node.origin == Origin::Runtime && pointers.constructors.contains(&index) => {
                     node.add_calls(starters.iter().copied(), depth)
                 }
-                _ if node.origin == Origin::Foreign => node.add_calls(frame.pointers.iter().copied(), depth),
                 _ => {}
             }
         }
 
-        // Any other pointer may lead to any C function whose address is taken: the C library's to a
-        // stream's functions, and the runtime's to the hooks that a host has installed.
+        // On Linux the runtime's `main` is no root: it gives the program a stack of its own.
+        let entry = image.function_named("ferrule_entry");
+        let is_hosts =
+            |&main: &FunctionIndex| self.nodes[main].calls.iter().all(|&(callee, _)| Some(callee) != entry);
+        let host_main = image.function_named("main").filter(is_hosts);
         let leads_to_program = self.callers_of_program();
-        let is_foreign =
-            |each: &FunctionIndex| self.nodes[*each].origin == Origin::Foreign && Some(*each) != reset;
-        let pointed_to = taken.iter().copied().filter(is_foreign).filter(|each| !constructors.contains(each));
-        let (mut callbacks, plain): (Vec<_>, Vec<_>) = pointed_to.partition(|&each| leads_to_program[each]);
-        callbacks.extend(handlers.iter().copied().filter(is_foreign).filter(|&each| leads_to_program[each]));
-        let is_default_main = |&main: &FunctionIndex| {
-            self.nodes[main].calls.iter().any(|&(callee, _)| self.nodes[callee].name == "ferrule_entry")
+        let constructors = pointers.constructors.iter().copied().filter(|&each| leads_to_program[each]);
+        self.roots =
+            reset(image).into_iter().chain(host_main).chain(main).chain(tasks).chain(constructors).collect();
+        self.roots.extend(starters);
+    }
+
+    /// Lets any other indirect call reach any C function whose address is taken: the C library's a
+    /// stream's functions, and the runtime's a host's hooks. One that leads to the program would make
+    /// cycles that are not there, so it becomes a root instead.
+    fn add_guessed_calls(&mut self, image: &Image, frames: &[Frame], pointers: &Pointers) {
+        let leads_to_program = self.callers_of_program();
+        let in_code = self.nodes.iter().zip(frames).filter(|(node, _)| node.origin == Origin::Foreign);
+        let mut taken: BTreeSet<FunctionIndex> =
+            in_code.flat_map(|(_, frame)| &frame.pointers).chain(&pointers.in_c).copied().collect();
+        let is_started_otherwise = |each: FunctionIndex| {
+            [reset(image), image.function_named("main")].contains(&Some(each))
+                || pointers.constructors.contains(&each)
         };
-        let host_main = image.function_named("main").filter(|main| !is_default_main(main));
+        taken.retain(|&each| self.nodes[each].origin != Origin::Runtime && !is_started_otherwise(each));
+        let (mut callbacks, plain): (BTreeSet<_>, BTreeSet<_>) =
+            taken.into_iter().partition(|&each| leads_to_program[each]);
+        callbacks.extend(
+            pointers.handlers.iter().filter(|&&each| leads_to_program[each] && !is_started_otherwise(each)),
+        );
+
         let has_hooks = HOOK_SETTERS.iter().any(|name| image.symbol(name).is_some());
         for (index, (node, frame)) in self.nodes.iter_mut().zip(frames).enumerate() {
-            let guesses = match node.origin {
-                Origin::Foreign => Some(index) != constructor_caller,
+            let is_unknown = match node.origin {
+                Origin::Foreign => Some(index) != constructor_caller(image),
                 Origin::Runtime => has_hooks,
                 Origin::Program(_) => false,
             };
-            if let Some(depth) = frame.indirect_call.filter(|_| guesses) {
+            if let Some(depth) = frame.indirect_call.filter(|_| is_unknown) {
                 node.add_calls(plain.iter().copied(), depth);
             }
         }
-
-        let own_constructors = constructors.iter().copied().filter(|&each| leads_to_program[each]);
-        self.roots = reset
-            .into_iter()
-            .chain(host_main)
-            .chain(entries)
-            .chain(own_constructors)
-            .chain(starters)
-            .collect();
-        let reached = self.reachable(&self.roots);
-        callbacks.retain(|&each| !reached.contains(&each) && self.nodes[each].name != "main");
         self.roots.extend(&callbacks);
-        self.callbacks = callbacks;
+        self.callbacks = callbacks.into_iter().collect();
     }
 
     /// For each function, whether it is the program's or may call one of the program's.
@@ -259,9 +264,7 @@ fn identify(symbols: &[String], source: &Source<'_>, runtime: &FxHashSet<String>
         return (name, Origin::Program(Some(id)));
     }
     let symbol = &symbols[0];
-    // The compiler's own functions are called `purpose.N`.
-    let is_numbered = symbol.split_once('.').is_some_and(|(_, number)| number.parse::<u32>().is_ok());
-    let origin = if symbol.starts_with("st_") || symbol.starts_with("ferrule.") || is_numbered {
+    let origin = if is_compiled(symbol) {
         Origin::Program(None)
     } else if runtime.contains(symbol) {
         Origin::Runtime
@@ -271,67 +274,22 @@ fn identify(symbols: &[String], source: &Source<'_>, runtime: &FxHashSet<String>
     (symbol.clone(), origin)
 }
 
-/// Reads `ferrule_configuration`, which `ferrule_abi.h` lays out.
-fn tasks(image: &Image) -> Vec<Task> {
-    const TASK_WORDS: u64 = 6;
-    const NAME: u64 = 0;
-    const TRIGGER: u64 = 3;
-    const RUN: u64 = 4;
-    let word = |base: u64, index: u64| image.word(base + index * image.target.pointer_size());
-    let schedule = image.symbol("ferrule_configuration");
-    let Some((table, count)) = schedule.and_then(|at| word(at, 0).zip(word(at, 1))) else {
-        return Vec::new();
-    };
-    let task = |index: u64| {
-        let field = |field| word(table, index * TASK_WORDS + field);
-        let functions = [RUN, TRIGGER].into_iter().filter_map(|each| image.function_behind(field(each)?));
-        Some(Task { name: image.text(field(NAME)?), functions: functions.collect() })
-    };
-    (0..count).map_while(task).collect()
-}
-
-fn constructors(image: &Image) -> BTreeSet<FunctionIndex> {
-    let by_symbols = ["preinit", "init"].into_iter().filter_map(|kind| {
-        image.symbol(&format!("__{kind}_array_start")).zip(image.symbol(&format!("__{kind}_array_end")))
+/// Whether a symbol is of a form that the compiler makes: its private ones are called `purpose.N`.
+fn is_compiled(symbol: &str) -> bool {
+    let is_numbered = symbol.split_once('.').is_some_and(|(purpose, number)| {
+        purpose.bytes().all(|byte| byte.is_ascii_lowercase()) && number.parse::<u32>().is_ok()
     });
-    let sections = image.sections.iter().filter(|section| section.name.ends_with("init_array"));
-    let ranges = by_symbols.chain(sections.map(|section| (section.address, section.address + section.size)));
-    let addresses = ranges.flat_map(|(start, end)| image.word_addresses(start, end));
-    addresses.filter_map(|address| image.function_behind(image.word(address)?)).collect()
+    is_numbered
+        || ["st_", "ferrule."].iter().any(|prefix| symbol.starts_with(prefix))
+        || symbol == "ferrule_configuration"
 }
 
-/// The addresses of a Cortex-M's vectors, which start with that of the reset.
-fn vector_table(image: &Image) -> std::ops::Range<u64> {
-    let sections = image.sections.iter().filter(|_| image.target.is_bare_metal());
-    let mut addresses =
-        sections.flat_map(|each| image.word_addresses(each.address, each.address + each.bytes.len() as u64));
-    let Some(start) = addresses.find(|&address| image.word(address) == Some(image.entry)) else {
-        return 0..0;
-    };
-    let is_vector = |address: &u64| {
-        let is_other_data =
-            image.variables.iter().any(|variable| variable.address == *address && *address > start);
-        !is_other_data
-            && image.word(*address).is_some_and(|word| word == 0 || image.function_behind(word).is_some())
-    };
-    start..image.word_addresses(start, u64::MAX).find(|address| !is_vector(address)).unwrap_or(start)
+/// Where a Cortex-M starts.
+fn reset(image: &Image) -> Option<FunctionIndex> {
+    image.function_behind(image.entry).filter(|_| image.target.is_bare_metal())
 }
 
-fn interrupt_handlers(image: &Image) -> BTreeSet<FunctionIndex> {
-    let table = vector_table(image);
-    let vectors = image.word_addresses(table.start, table.end);
-    vectors.filter_map(|address| image.function_behind(image.word(address)?)).collect()
-}
-
-/// The functions whose address is in the code, or in any data but the vector table.
-fn address_taken(image: &Image, frames: &[Frame]) -> BTreeSet<FunctionIndex> {
-    let vectors = vector_table(image);
-    let mut taken: BTreeSet<_> = frames.iter().flat_map(|frame| frame.pointers.iter().copied()).collect();
-    for section in &image.sections {
-        let addresses = image.word_addresses(section.address, section.address + section.bytes.len() as u64);
-        let data = addresses
-            .filter(|address| !vectors.contains(address) && image.function_around(*address).is_none());
-        taken.extend(data.filter_map(|address| image.function_behind(image.word(address)?)));
-    }
-    taken
+/// The C library's function for it, or else start-up code that does it by itself.
+fn constructor_caller(image: &Image) -> Option<FunctionIndex> {
+    image.function_named("__libc_init_array").or_else(|| reset(image))
 }

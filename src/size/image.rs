@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use object::read::elf::ProgramHeader;
 use object::{Object as _, ObjectSection, ObjectSymbol, SectionFlags, SymbolKind, elf};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::codegen::InstructionSet;
 use crate::types::{Architecture, Target};
@@ -20,12 +20,15 @@ pub struct Image {
     /// In the order of their addresses.
     pub functions: Vec<Function>,
     pub variables: Vec<Variable>,
+    /// The places where the linker wrote an address, which tells a pointer from a number like it.
+    relocated: FxHashSet<u64>,
     /// The address of every named symbol.
     symbols: FxHashMap<String, u64>,
     /// ARM's mapping symbols: from each address on there is code of this kind, or data.
     contents: BTreeMap<u64, Option<InstructionSet>>,
 }
 
+/// An output section that is in memory at run time.
 pub struct Section {
     pub name: String,
     pub address: u64,
@@ -35,6 +38,7 @@ pub struct Section {
     pub is_ram: bool,
 }
 
+/// The code from one function symbol to the next.
 pub struct Function {
     /// All that it goes by; there is at least one.
     pub names: Vec<String>,
@@ -43,6 +47,7 @@ pub struct Function {
     pub end: u64,
 }
 
+/// A data symbol, in RAM or in flash.
 pub struct Variable {
     pub name: String,
     pub address: u64,
@@ -50,6 +55,7 @@ pub struct Variable {
 }
 
 impl Image {
+    /// Reads an executable that was linked with `--emit-relocs`.
     pub fn read(bytes: &[u8], target: Target) -> object::Result<Self> {
         let file = object::File::parse(bytes)?;
         let mut image = Self {
@@ -58,6 +64,7 @@ impl Image {
             sections: Vec::new(),
             functions: Vec::new(),
             variables: Vec::new(),
+            relocated: FxHashSet::default(),
             symbols: FxHashMap::default(),
             contents: BTreeMap::new(),
         };
@@ -69,6 +76,7 @@ impl Image {
                 _ => is_copied(&file, section.address()) || section.name()?.starts_with(".data"),
             };
             if is_allocated(&section) && section.size() > 0 {
+                image.relocated.extend(section.relocations().map(|(address, _)| address));
                 image.sections.push(Section {
                     name: section.name()?.to_owned(),
                     address: section.address(),
@@ -91,9 +99,9 @@ impl Image {
 
     fn read_symbols(&mut self, file: &object::File<'_>) {
         let mut starts: BTreeMap<u64, (Vec<String>, u64)> = BTreeMap::new();
-        // Debugging information has mapping symbols too, whose values are no addresses.
-        let is_in_memory = |index| file.section_by_index(index).is_ok_and(|section| is_allocated(&section));
-        for symbol in file.symbols().filter(|symbol| symbol.section_index().is_some_and(is_in_memory)) {
+        for symbol in file.symbols() {
+            let section = symbol.section_index().and_then(|index| file.section_by_index(index).ok());
+            let Some(section) = section.filter(is_allocated) else { continue };
             let (name, address, size) = (symbol.name().unwrap_or_default(), symbol.address(), symbol.size());
             match (symbol.kind(), name.split('.').next()) {
                 (SymbolKind::Text, _) => {
@@ -104,6 +112,8 @@ impl Image {
                 (SymbolKind::Data, _) => {
                     self.variables.push(Variable { name: name.to_owned(), address, size })
                 }
+                // The linker shrinks `.eh_frame` and leaves its mapping symbols pointing anywhere.
+                _ if !(section.address()..section.address() + section.size()).contains(&address) => {}
                 (_, Some("$d")) => _ = self.contents.entry(address).or_insert(None),
                 (_, Some("$t")) => _ = self.contents.insert(address, Some(InstructionSet::Thumb)),
                 (_, Some("$a")) => _ = self.contents.insert(address, Some(InstructionSet::Arm)),
@@ -190,6 +200,11 @@ impl Image {
     pub fn function_behind(&self, pointer: u64) -> Option<FunctionIndex> {
         let is_callable = pointer != 0 && (!self.target.is_bare_metal() || pointer & 1 == 1);
         self.function_at(self.code_address(pointer)).filter(|_| is_callable)
+    }
+
+    /// The function whose address is stored at `address`.
+    pub fn function_stored_at(&self, address: u64) -> Option<FunctionIndex> {
+        self.function_behind(self.word(self.relocated.get(&address).copied()?)?)
     }
 
     pub fn function_named(&self, name: &str) -> Option<FunctionIndex> {

@@ -8,6 +8,7 @@ mod decode;
 mod frames;
 mod graph;
 mod image;
+mod pointers;
 mod report;
 mod source;
 mod stack;
@@ -38,20 +39,27 @@ pub enum Error {
     Stripped,
 }
 
-/// Measures `executable`, which was linked from `program` and the archive `runtime`.
-///
-/// `exported` names the functions that a stack may start with besides the executable's own entries.
-pub fn measure(
-    executable: &[u8],
-    program: &Program,
-    runtime: &[u8],
-    exported: &[String],
-) -> Result<Report, Error> {
+/// A linked program, and what it was made from.
+pub struct Subject<'a> {
+    /// With its symbols and its relocations.
+    pub executable: &'a [u8],
+    pub program: &'a Program,
+    /// The runtime's archive.
+    pub runtime: &'a [u8],
+    /// For a library: the functions that a stack may start with.
+    pub exported: &'a [String],
+    /// Code from objects may have been inlined into the program's functions, which its IR does not show.
+    pub has_inlined_objects: bool,
+}
+
+/// Works out the flash, RAM and stack that the program needs.
+pub fn measure(subject: &Subject<'_>) -> Result<Report, Error> {
+    let &Subject { executable, program, runtime, exported, has_inlined_objects } = subject;
     let image = Image::read(executable, program.types.target()).map_err(Error::Unreadable)?;
     if image.functions.is_empty() {
         return Err(Error::Stripped);
     }
-    let source = Source::new(program);
+    let source = Source::new(program, !has_inlined_objects);
     let externals = externals(&image, &source);
     let runtime = runtime_symbols(runtime).map_err(Error::Unreadable)?;
     let frames = frames::frames(&image);

@@ -13,6 +13,8 @@ use crate::types::{Kind, TypeId};
 /// A program's IR, indexed by symbol.
 pub struct Source<'a> {
     pub program: &'a Program,
+    /// Whether a function's machine code holds nothing that its IR does not lead to.
+    pub is_complete: bool,
     functions: FxHashMap<&'a str, FunctionId>,
     globals: FxHashMap<&'a str, GlobalId>,
     /// What each function's own statements name.
@@ -28,7 +30,7 @@ struct Uses {
 }
 
 impl<'a> Source<'a> {
-    pub fn new(program: &'a Program) -> Self {
+    pub fn new(program: &'a Program, is_complete: bool) -> Self {
         let functions = (0..).map(FunctionId).zip(&program.functions).filter(|(_, each)| each.body.is_some());
         let globals =
             (0..).map(GlobalId).zip(&program.globals).filter(|(_, each)| each.linkage != Linkage::Imported);
@@ -36,6 +38,7 @@ impl<'a> Source<'a> {
             program,
             functions: functions.map(|(id, function)| (&*function.symbol, id)).collect(),
             globals: globals.map(|(id, global)| (&*global.symbol, id)).collect(),
+            is_complete,
             uses: Vec::new(),
         };
         let mut vtables = Vtables::new(program);

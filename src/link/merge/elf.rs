@@ -19,6 +19,7 @@ pub struct Relocatable<'a> {
     pub symbols: Vec<Symbol<'a>>,
 }
 
+/// A section with its relocations.
 #[derive(Clone, Default)]
 pub struct Section<'a> {
     pub name: &'a [u8],
@@ -30,6 +31,7 @@ pub struct Section<'a> {
     pub group: Option<(u32, Vec<u32>)>,
 }
 
+/// An entry of the symbol table, with its name.
 #[derive(Clone)]
 pub struct Symbol<'a> {
     pub name: &'a [u8],

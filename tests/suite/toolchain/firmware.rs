@@ -84,7 +84,7 @@ const FAULTY: &str =
 /// Each function in a member of its own, so that no one of them draws in the others.
 const PORT: [(&str, &str); 3] = [
     (
-        "clock.c",
+        "ferrule_bare_clock.c",
         "int64_t ferrule_port_clock(void) { static int64_t t; if (!t) puts(\"clock\"); return t += 10000000; }",
     ),
     (
@@ -119,7 +119,9 @@ fn a_port_replaces_the_defaults_wherever_it_lies() {
             format!("{build} p.st --link-arg=libboard.a"),
             format!("{build} libp.a libboard.a"),
             format!("{part} p.st libboard.a --emit staticlib -o all.a; {cc} all.a -o p"),
-            format!("{part} libp.a clock.o write.o fault.o --emit staticlib -o all.a; {cc} all.a -o p"),
+            format!(
+                "{part} libp.a ferrule_bare_clock.o write.o fault.o --emit staticlib -o all.a; {cc} all.a -o p"
+            ),
             format!("{cc} p.o libboard.a libferrule_rt.a -o p"),
         ] {
             let ran = project.shell(&format!("rm -f p; {link}; {runner} ./p"));

@@ -27,7 +27,12 @@ FUNCTION Fill : DINT VAR_IN_OUT values : ARRAY[*] OF DINT; END_VAR VAR i : DINT;
 END_FUNCTION";
 
 /// Each program's run takes its deepest path. Where it can fault, that path ends with the report.
-const PAINTED: [(&str, &str); 6] = [
+const PAINTED: [(&str, &str); 8] = [
+    ("a printed real", "VAR_GLOBAL x : REAL := 1.0E-30; END_VAR FUNCTION main PRINT(x); END_FUNCTION"),
+    (
+        "a long division",
+        "VAR_GLOBAL n : ULINT := 16#FFFF_FFFF_FFFF; END_VAR FUNCTION main n := n / 1000000007; PRINT(n); END_FUNCTION",
+    ),
     (
         "nested frames",
         "FUNCTION Inner : DINT VAR a : ARRAY[0..799] OF DINT; END_VAR Inner := Fill(a) / zero; END_FUNCTION
@@ -89,7 +94,9 @@ fn bound_and_depth(project: &Project, platform: &Platform, level: &str) -> (u64,
     let options = format!("fill.st program.st paint.o {} {level} -w", platform.options());
     let ran = project.shell(&format!("ferrule build {options} -o program; {} program", platform.runner));
     let depth = ran.stdout.rsplit_once("depth ").and_then(|(_, depth)| depth.trim().parse().ok());
-    (number(&size(project, &options)["stack"]), depth.unwrap_or_else(|| panic!("{ran:?}")))
+    let report = size(project, &options);
+    assert!(names(&report["not_counted"]).is_empty(), "{report}");
+    (number(&report["stack"]), depth.unwrap_or_else(|| panic!("{ran:?}")))
 }
 
 #[test]
@@ -253,10 +260,15 @@ fn recursion_has_no_bound_and_is_named() {
 #[test]
 fn a_library_is_measured_from_each_function_that_it_exports() {
     let block = "FUNCTION_BLOCK Filter VAR_TEMP window : ARRAY[0..249] OF DINT; END_VAR zero := Fill(window); END_FUNCTION_BLOCK";
-    let project = Project::new(&[("fill.st", FILL), ("filter.st", block)]);
-    let report = size(&project, "fill.st filter.st --target thumbv7m-none-eabi");
+    let project = Project::new(&[
+        ("fill.st", FILL),
+        ("filter.st", block),
+        ("two.st", "PROGRAM Main END_PROGRAM PROGRAM Other END_PROGRAM"),
+    ]);
+    let report = size(&project, "fill.st filter.st two.st --target thumbv7m-none-eabi");
     assert!((1000..2000).contains(&number(&report["stack"])), "{report}");
-    assert_eq!(names(&report["chain"])[0], "Filter");
+    assert!(names(&report["chain"]).contains(&"Filter"), "{report}");
+    assert!(number(&size(&project, "fill.st filter.st")["stack"]) > 1000);
 }
 
 #[test]
@@ -272,19 +284,22 @@ fn code_for_another_link_is_measured_with_its_variables_open_to_c() {
 }
 
 #[test]
-fn a_hook_counts_and_an_interrupt_is_listed() {
+fn a_hook_counts_and_what_enters_the_program_from_elsewhere_is_listed() {
     let board = "#include \"ferrule_rt.h\"
-        void st_Tick(void);
+        void st_Tick(void), st_Job(void);
         static void read_pins(void *context, uint8_t *inputs, size_t size) { volatile char buffer[3000]; buffer[size] = 0; }
+        void (*volatile job)(void) = st_Job;
         void arm_systick_isr(void) { st_Tick(); }
-        int main(void) { ferrule_set_io(read_pins, 0, 0); for (;;) ferrule_scan(); }";
-    let source = "VAR_GLOBAL n : DINT; END_VAR FUNCTION Tick n := n + 1; END_FUNCTION PROGRAM Main n := 0; END_PROGRAM";
+        int main(void) { ferrule_set_io(read_pins, 0, 0); for (;;) ferrule_scan(), job(); }";
+    let source = "VAR_GLOBAL n : DINT; END_VAR FUNCTION Tick n := n + 1; END_FUNCTION FUNCTION Job n := 2; END_FUNCTION PROGRAM Main n := 0; END_PROGRAM";
     let project = Project::new(&[("board.c", board), ("plant.st", source)]);
     let Platform { triple, cc, .. } = &BARE_METAL[0];
     project.shell(&format!("ferrule runtime --target {triple} -o .; {cc} -Os -c board.c")).succeeds();
     let report = size(&project, &format!("plant.st board.o --target {triple}"));
     assert!(names(&report["chain"]).contains(&"read_pins") && number(&report["stack"]) > 3000, "{report}");
-    assert!(report["not_counted"].to_string().contains("`arm_systick_isr`"), "{report}");
+    for callback in ["`arm_systick_isr`", "`Job`"] {
+        assert!(report["not_counted"].to_string().contains(callback), "{report}");
+    }
 }
 
 #[test]
@@ -294,6 +309,9 @@ fn what_cannot_be_measured_gets_one_message() {
         ("uses.st", "FUNCTION main : DINT main := F(); END_FUNCTION"),
         ("f.st", "FUNCTION F : DINT END_FUNCTION"),
     ]);
-    assert_one_error(&project.shell("ferrule size hello.st --link-arg=-s").fails(1), &["no symbols"]);
+    assert_eq!(size(&project, "hello.st --link-arg=-s"), size(&project, "hello.st --link-arg=-g"));
+    project.write("stripping-cc", "#!/bin/sh\ncc \"$@\" && strip \"$TMPDIR/program\"\n");
+    let stripped = project.shell("chmod +x stripping-cc; ferrule size hello.st --linker ./stripping-cc");
+    assert_one_error(&stripped.fails(1), &["no symbols"]);
     assert_one_error(&project.shell("ferrule size uses.st -i f.st -w").fails(1), &["`F` is undefined"]);
 }
