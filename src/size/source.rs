@@ -5,10 +5,10 @@ use std::collections::{BTreeSet, VecDeque};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::{
-    self, Call, ExprKind, FunctionId, GlobalId, Init, Linkage, Node, PlaceKind, Program, Run, Value,
+    self, Call, ExprKind, FunctionId, GlobalId, Init, Linkage, Node, PlaceKind, Program, Run, Stmt, Value,
 };
 use crate::source::Span;
-use crate::types::{Kind, TypeId};
+use crate::types::{Dimension, Kind, TypeId};
 
 /// A program's IR, indexed by symbol.
 pub struct Source<'a> {
@@ -132,21 +132,52 @@ impl<'a> Source<'a> {
         reached.flat_map(|each| self.uses[each.0 as usize].globals.iter().copied()).collect()
     }
 
-    /// The most that the copies of `ARRAY[*]` inputs can add to `function`'s frame, if it makes any:
-    /// each is no larger than the program's largest array of that element.
+    /// The most that copies of `ARRAY[*]` parameters can add to `function`'s frame, if it makes any
+    /// and the program has arrays that they could be copies of.
     pub fn copied_array_bound(&self, function: FunctionId) -> Option<u64> {
-        const ALIGNMENT: u64 = 16;
         let types = &self.program.types;
-        let bodies = self
+        let mut copies = Vec::new();
+        for body in self
             .reachable([function])
             .into_iter()
-            .filter_map(|each| self.program.function(each).body.as_ref());
-        let copied =
-            bodies.flat_map(|body| body.copied_arrays.iter().map(|local| body.locals[local.0 as usize].ty));
-        let sizes = copied.filter_map(|ty| types.as_open_array(ty)).map(|(wanted, _)| {
-            types.largest(|kind| matches!(kind, Kind::Array { element, .. } if types.same(*element, wanted)))
-        });
-        sizes.map(|size| size.next_multiple_of(ALIGNMENT)).reduce(u64::saturating_add)
+            .filter_map(|each| self.program.function(each).body.as_ref())
+        {
+            let inputs = body
+                .copied_arrays
+                .iter()
+                .filter_map(|local| types.as_open_array(body.locals[local.0 as usize].ty));
+            copies.extend(inputs.map(|(element, _)| self.array_sizes(element).next()));
+
+            let (mut temporaries, mut has_loop) = (Vec::new(), false);
+            ir::walk(&body.statements, &mut |node| match node {
+                Node::Expr(ir::Expr { ty, kind: ExprKind::Allocate(_) }) => temporaries.push(*ty),
+                Node::Stmt(Stmt::Loop { .. } | Stmt::For(_)) => has_loop = true,
+                _ => {}
+            });
+            // In a loop, a temporary takes new room each time that it meets a larger array.
+            copies.extend(temporaries.into_iter().map(|pointer| {
+                let Kind::Reference { target, .. } = *types.kind(pointer) else { return None };
+                self.array_sizes(target)
+                    .take(if has_loop { usize::MAX } else { 1 })
+                    .reduce(u64::saturating_add)
+            }));
+        }
+        copies.into_iter().reduce(|sum, size| Some(sum?.saturating_add(size?)))?
+    }
+
+    /// The room on the stack for each size of the program's arrays of `wanted`, the largest first.
+    fn array_sizes(&self, wanted: TypeId) -> impl Iterator<Item = u64> {
+        const ALIGNMENT: u64 = 16;
+        let types = &self.program.types;
+        let largest_below = move |limit: u64| {
+            let largest = types.largest(|kind| {
+                matches!(kind, Kind::Array { element, dimensions }
+                    if types.same(*element, wanted) && Dimension::count(dimensions).saturating_mul(types.size(wanted)) < limit)
+            });
+            (largest > 0).then_some(largest)
+        };
+        std::iter::successors(largest_below(u64::MAX), move |&size| largest_below(size))
+            .map(|size| size.next_multiple_of(ALIGNMENT))
     }
 
     /// Whether the sources declare the function, and leave its code to something else.
