@@ -22,7 +22,7 @@ pub(super) struct Job {
     pub roots: Vec<String>,
     /// For the linker itself.
     pub flags: Vec<OsString>,
-    /// The output has its symbols and relocations, whatever the user asks for.
+    /// The output has its symbols, and on bare metal its relocations, whatever the user asks for.
     pub keeps_symbols: bool,
     pub output: PathBuf,
 }
@@ -75,9 +75,9 @@ impl Job {
         if target.is_bare_metal() {
             // Newlib's and libgcc's objects do not say, and the linker would warn about each.
             command.arg("-Wl,-z,noexecstack");
+            command.args(self.keeps_symbols.then_some("-Wl,--emit-relocs"));
         }
         command.args(self.flags.iter().flat_map(|flag| ["-Xlinker".as_ref(), flag.as_os_str()]));
-        command.args(self.keeps_symbols.then_some("-Wl,--emit-relocs"));
         command.args(self.roots.iter().map(|symbol| format!("-Wl,-u,{symbol}")));
         command.args(options.library_folders.iter().map(|folder| joined("-L", folder)));
         self.add_inputs(&mut command, options, &user);

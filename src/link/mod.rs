@@ -233,7 +233,7 @@ impl<'a> Linker<'a> {
         self.exported = Some(roots.to_vec());
     }
 
-    /// Leaves the symbols and relocations in the output, which changes nothing that is loaded.
+    /// Leaves what `ferrule size` reads in the output, which changes nothing that is loaded.
     pub fn keep_symbols(&mut self) {
         self.keeps_symbols = true;
     }

@@ -112,7 +112,9 @@ pub fn refer_to_port(object: Vec<u8>, runtime: &[u8], target: Target) -> Result<
         .collect();
 
     let mut pending: Vec<&str> = program.undefined().collect();
-    pending.extend(program.definition(CONFIGURATION).map(|_| "ferrule_run"));
+    // Linux's `ferrule_run` reaches much that a host which calls the program itself should not link.
+    let scan = if target.is_bare_metal() { "ferrule_run" } else { "ferrule_scan" };
+    pending.extend(program.definition(CONFIGURATION).map(|_| scan));
     let (mut seen, mut port) = (FxHashSet::default(), Vec::new());
     while let Some(name) = pending.pop() {
         let Some(member) = definers.get(name).filter(|_| seen.insert(name)) else { continue };

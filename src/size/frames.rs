@@ -279,7 +279,7 @@ impl<'w, 'a> Walk<'w, 'a> {
         }
     }
 
-    /// The function that an instruction's result points to. Flash starts at 0, so any small number looks like one.
+    /// The function that an instruction's result points to. A small immediate is only a number.
     fn function_in(&self, result: Value, operation: Operation, source: &Operand) -> Option<FunctionIndex> {
         const LARGEST_IMMEDIATE: i64 = 0xFFFF;
         let image = self.analysis.image;

@@ -47,6 +47,8 @@ pub enum Gap {
     /// It makes a dynamic call, and some classes have no IR.
     UnknownTargets,
     UnknownCode,
+    /// On Linux, C calls through a pointer. With the C library linked in, that could go almost anywhere.
+    IndirectCall,
     /// It calls a shared library.
     OutsideCall,
 }
@@ -202,8 +204,10 @@ impl Graph {
                 Origin::Runtime => has_hooks,
                 Origin::Program(_) => false,
             };
-            if let Some(depth) = frame.indirect_call.filter(|_| is_unknown) {
-                node.add_calls(plain.iter().copied(), depth);
+            match frame.indirect_call.filter(|_| is_unknown) {
+                Some(depth) if image.target.is_bare_metal() => node.add_calls(plain.iter().copied(), depth),
+                Some(_) => node.gaps.push(Gap::IndirectCall),
+                None => {}
             }
         }
         self.roots.extend(&callbacks);

@@ -20,7 +20,7 @@ pub struct Image {
     /// In the order of their addresses.
     pub functions: Vec<Function>,
     pub variables: Vec<Variable>,
-    /// The places where the linker wrote an address, which tells a pointer from a number like it.
+    /// On bare metal: the places where the linker wrote an address.
     relocated: FxHashSet<u64>,
     /// The address of every named symbol.
     symbols: FxHashMap<String, u64>,
@@ -55,7 +55,7 @@ pub struct Variable {
 }
 
 impl Image {
-    /// Reads an executable that was linked with `--emit-relocs`.
+    /// Firmware must have been linked with `--emit-relocs`.
     pub fn read(bytes: &[u8], target: Target) -> object::Result<Self> {
         let file = object::File::parse(bytes)?;
         let mut image = Self {
@@ -204,7 +204,9 @@ impl Image {
 
     /// The function whose address is stored at `address`.
     pub fn function_stored_at(&self, address: u64) -> Option<FunctionIndex> {
-        self.function_behind(self.word(self.relocated.get(&address).copied()?)?)
+        // Flash starts at 0, so there any small number looks like a pointer.
+        let is_pointer = !self.target.is_bare_metal() || self.relocated.contains(&address);
+        self.function_behind(self.word(address).filter(|_| is_pointer)?)
     }
 
     pub fn function_named(&self, name: &str) -> Option<FunctionIndex> {

@@ -41,7 +41,7 @@ pub enum Error {
 
 /// A linked program, and what it was made from.
 pub struct Subject<'a> {
-    /// With its symbols and its relocations.
+    /// With its symbols, and on bare metal its relocations.
     pub executable: &'a [u8],
     pub program: &'a Program,
     /// The runtime's archive.
@@ -54,12 +54,12 @@ pub struct Subject<'a> {
 
 /// Works out the flash, RAM and stack that the program needs.
 pub fn measure(subject: &Subject<'_>) -> Result<Report, Error> {
-    let &Subject { executable, program, runtime, exported, has_inlined_objects } = subject;
+    let &Subject { executable, program, runtime, exported, .. } = subject;
     let image = Image::read(executable, program.types.target()).map_err(Error::Unreadable)?;
     if image.functions.is_empty() {
         return Err(Error::Stripped);
     }
-    let source = Source::new(program, !has_inlined_objects);
+    let source = Source::new(subject);
     let externals = externals(&image, &source);
     let runtime = runtime_symbols(runtime).map_err(Error::Unreadable)?;
     let frames = frames::frames(&image);
@@ -187,6 +187,9 @@ impl Measurer<'_> {
                     true => format!("code without a symbol that `{}` calls", node.name),
                     false => "the C library, and any other shared library".to_owned(),
                 });
+            }
+            if node.gaps.contains(&Gap::IndirectCall) {
+                omissions.insert("calls through pointers in C".to_owned());
             }
             if !node.is_program() && node.gaps.contains(&Gap::DynamicFrame) {
                 omissions.insert(format!("what `{}` allocates at run time", node.name));

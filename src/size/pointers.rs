@@ -25,7 +25,7 @@ pub struct Pointers {
 }
 
 /// On Linux, these hold addresses for the loader and the unwinder, and none that the program calls.
-const LOADER_SECTIONS: [&str; 2] = [".eh_frame", ".fini_array"];
+const LOADER_SECTIONS: [&str; 5] = [".rel", ".dyn", ".eh_frame", ".note", ".fini_array"];
 
 impl Pointers {
     /// `is_programs` says whether a data symbol is compiled Structured Text.

@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, VecDeque};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Subject;
 use crate::ir::{
     self, Call, ExprKind, FunctionId, GlobalId, Init, Linkage, Node, PlaceKind, Program, Run, Stmt, Value,
 };
@@ -15,6 +16,8 @@ pub struct Source<'a> {
     pub program: &'a Program,
     /// Whether a function's machine code holds nothing that its IR does not lead to.
     pub is_complete: bool,
+    /// Its callers are elsewhere, with arrays of any size.
+    is_library: bool,
     functions: FxHashMap<&'a str, FunctionId>,
     globals: FxHashMap<&'a str, GlobalId>,
     /// What each function's own statements name.
@@ -30,7 +33,8 @@ struct Uses {
 }
 
 impl<'a> Source<'a> {
-    pub fn new(program: &'a Program, is_complete: bool) -> Self {
+    pub fn new(subject: &Subject<'a>) -> Self {
+        let program = subject.program;
         let functions = (0..).map(FunctionId).zip(&program.functions).filter(|(_, each)| each.body.is_some());
         let globals =
             (0..).map(GlobalId).zip(&program.globals).filter(|(_, each)| each.linkage != Linkage::Imported);
@@ -38,7 +42,8 @@ impl<'a> Source<'a> {
             program,
             functions: functions.map(|(id, function)| (&*function.symbol, id)).collect(),
             globals: globals.map(|(id, global)| (&*global.symbol, id)).collect(),
-            is_complete,
+            is_complete: !subject.has_inlined_objects,
+            is_library: !subject.exported.is_empty(),
             uses: Vec::new(),
         };
         let mut vtables = Vtables::new(program);
@@ -162,7 +167,7 @@ impl<'a> Source<'a> {
                     .reduce(u64::saturating_add)
             }));
         }
-        copies.into_iter().reduce(|sum, size| Some(sum?.saturating_add(size?)))?
+        copies.into_iter().reduce(|sum, size| Some(sum?.saturating_add(size?)))?.filter(|_| !self.is_library)
     }
 
     /// The room on the stack for each size of the program's arrays of `wanted`, the largest first.

@@ -124,7 +124,7 @@ impl<'a> Depths<'a> {
             Gap::DynamicFrame => Some(Reason::DynamicFrame(node.name.clone())),
             Gap::UnknownTargets => Some(Reason::UnknownTargets(node.name.clone())),
             Gap::UnknownCode => Some(Reason::UnknownCode(node.name.clone())),
-            Gap::OutsideCall => None,
+            Gap::IndirectCall | Gap::OutsideCall => None,
         })
     }
 

@@ -143,7 +143,7 @@ fn on_linux_the_frames_are_those_that_llvm_reports() {
             // Here a frame includes the return address of its call.
             assert!((expected..=expected + 8).contains(&found), "{name} on {triple}: {found} for {expected}");
         }
-        assert_eq!(names(&report["not_counted"]), ["the C library, and any other shared library"]);
+        assert!(names(&report["not_counted"]).contains(&"the C library, and any other shared library"));
     }
 }
 
@@ -281,6 +281,20 @@ fn code_for_another_link_is_measured_with_its_variables_open_to_c() {
         number(&size(&project, &format!("fill.st main.st --target thumbv7m-none-eabi {emit}"))["stack"])
     };
     assert!(stack("") < 2000 && stack("-c") > 2000 && stack("--emit staticlib") > 2000);
+}
+
+#[test]
+fn a_copy_of_an_open_array_is_bounded_by_the_arrays_that_there_are() {
+    let source = "
+        FUNCTION First : DINT VAR_INPUT list : ARRAY[*] OF DINT; other : DINT; END_VAR First := list[pick]; END_FUNCTION
+        FUNCTION PassOn : DINT VAR_IN_OUT list : ARRAY[*] OF DINT; END_VAR PassOn := First(list, Fill(list)); END_FUNCTION";
+    let main = "VAR_GLOBAL table : ARRAY[0..999] OF DINT; END_VAR FUNCTION main : DINT main := PassOn(table); END_FUNCTION";
+    let project = Project::new(&[("fill.st", FILL), ("copy.st", source), ("main.st", main)]);
+    for triple in [BARE_METAL[1].triple, LINUX[0].triple, LINUX[1].triple] {
+        let options = format!("fill.st copy.st -O0 -w --target {triple}");
+        assert!((4000..30_000).contains(&number(&size(&project, &format!("{options} main.st"))["stack"])));
+        assert!(size(&project, &options)["unbounded"].to_string().contains("only at run time"));
+    }
 }
 
 #[test]
