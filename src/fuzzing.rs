@@ -41,7 +41,7 @@ pub fn compile(bytes: &[u8]) {
         let options = check::Options {
             target: choose(&Target::ALL, bytes),
             dialect,
-            checks: choose(&[Checks::None, Checks::Default, Checks::All], bytes),
+            checks: choose(&[Checks::NONE, Checks::DEFAULT, Checks::ALL], bytes),
             tests: choose(&[false, true], bytes),
         };
         let check::Analysis { program, diagnostics, .. } = check::check(&sources, &modules, options);

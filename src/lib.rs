@@ -17,6 +17,7 @@ mod size;
 mod source;
 mod syntax;
 mod tasks;
+mod twincat;
 mod types;
 
 pub use cli::main;

@@ -10,6 +10,7 @@
 //! | [`Tables`] | The entry point, start-up order, tasks, RETAIN paths and fingerprints | Itself, at the end |
 
 mod body;
+mod call_sites;
 mod context;
 mod definitions;
 mod dialect;
@@ -30,6 +31,7 @@ pub use crate::ir::Checks;
 use crate::source::{Sources, Span};
 use crate::syntax::ast;
 use crate::types::{Target, Types};
+pub use call_sites::call_site;
 use context::{Context, Declarations};
 use definitions::{Definitions, Env};
 pub use dialect::Dialect;
@@ -63,7 +65,6 @@ pub struct Options {
 pub struct Analysis<'a> {
     /// May be compiled only if neither this stage nor the parser reported an error.
     pub program: ir::Program,
-    #[cfg_attr(not(test), expect(dead_code, reason = "for tools; compiling needs only the program"))]
     pub definitions: Definitions<'a>,
     #[cfg_attr(not(test), expect(dead_code, reason = "for tools; compiling needs only the program"))]
     pub index: Index,

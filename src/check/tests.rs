@@ -19,7 +19,7 @@ fn analysed<T>(
     let file = sources.add("test.st".to_owned(), text.to_owned(), Origin::Source);
     let (modules, mistakes): (Vec<_>, Vec<_>) =
         sources.iter().map(|(id, file)| syntax::parse(id, &file.text)).unzip();
-    let options = Options { target: Target::ALL[0], dialect, checks: Checks::Default, tests: false };
+    let options = Options { target: Target::ALL[0], dialect, checks: Checks::DEFAULT, tests: false };
     let mut analysis = check(&sources, &modules, options);
     analysis.diagnostics.extend(mistakes.into_iter().flatten());
     look(&sources, file, &modules[file.0 as usize], analysis)

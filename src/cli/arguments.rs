@@ -13,6 +13,7 @@ use crate::codegen::{Optimization, PrefixMap};
 use crate::diagnostics::Format;
 use crate::driver::{self, Emit};
 use crate::link;
+use crate::source::Defines;
 use crate::types::Target;
 
 /// An ahead-of-time compiler for IEC 61131-3 Structured Text
@@ -202,7 +203,7 @@ impl Runtime {
 #[derive(Args)]
 #[command(next_help_heading = "Compile options")]
 pub struct Compile {
-    /// Files, or folders of .st files; .o, .a and .so files go to the linker
+    /// Files, TwinCAT projects, or folders of .st files; .o, .a and .so files go to the linker
     #[arg(required = true, value_name = "SOURCES", help_heading = None)]
     sources: Vec<PathBuf>,
     /// Read declarations from a file or folder that is compiled elsewhere
@@ -232,8 +233,11 @@ pub struct Compile {
     /// The rules of the language
     #[arg(long, default_value = "iec", value_parser = values::dialect())]
     dialect: Dialect,
-    /// The faults to look for at run time; `all` adds integer overflow
-    #[arg(long, default_value = "default", value_parser = values::checks())]
+    /// Define a name for conditional pragmas
+    #[arg(short = 'D', long, value_name = "NAME[=TEXT]", value_parser = values::define)]
+    define: Vec<(String, Option<String>)>,
+    /// The faults to look for at run time: default, all or none, and kinds such as overflow or no-bounds
+    #[arg(long, default_value = "default", value_parser = values::checks)]
     checks: Checks,
     /// Optimise across objects; give it both when compiling them and when linking
     #[arg(long)]
@@ -302,7 +306,10 @@ pub struct Compile {
 
 impl From<Compile> for driver::Options {
     fn from(given: Compile) -> Self {
+        let mut defines = Defines::default();
+        given.define.iter().for_each(|(name, text)| defines.add(name, text.as_deref()));
         Self {
+            defines,
             sources: given.sources,
             includes: given.include,
             emit: given.emit.unwrap_or(if given.object { Emit::Object } else { Emit::Executable }),

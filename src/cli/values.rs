@@ -9,6 +9,7 @@ use crate::check::{Checks, Dialect};
 use crate::codegen::Optimization;
 use crate::diagnostics::{CheckProblem, CodegenProblem, Format, Problem, SyntaxProblem, TaskProblem};
 use crate::driver::Emit;
+use crate::ir::Check;
 use crate::link::CommandLine;
 
 fn one_of<T: Copy + Send + Sync>(choices: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
@@ -38,8 +39,35 @@ pub fn dialect() -> impl TypedValueParser<Value = Dialect> {
     one_of(&[("iec", Dialect::Iec), ("codesys", Dialect::Codesys)])
 }
 
-pub fn checks() -> impl TypedValueParser<Value = Checks> {
-    one_of(&[("default", Checks::Default), ("all", Checks::All), ("none", Checks::None)])
+/// A list of changes to the default checks, which apply from left to right.
+pub fn checks(list: &str) -> Result<Checks, &'static str> {
+    list.split(',').try_fold(Checks::DEFAULT, |checks, word| {
+        let (name, is_on) = word.strip_prefix("no-").map_or((word, true), |name| (name, false));
+        Ok(match name {
+            "default" if is_on => Checks::DEFAULT,
+            "all" if is_on => Checks::ALL,
+            "none" if is_on => Checks::NONE,
+            "bounds" => checks.with(Check::Bounds, is_on),
+            "subrange" => checks.with(Check::Subrange, is_on).with(Check::TwinCatSubrange, is_on),
+            "null" => checks.with(Check::Null, is_on),
+            "division" => checks.with(Check::Division, is_on),
+            "value" => checks.with(Check::Value, is_on),
+            "overflow" => checks.with(Check::Overflow, is_on),
+            _ => {
+                return Err("the possible values are default, all, none, and with or without `no-`: \
+                            bounds, subrange, null, division, value, overflow");
+            }
+        })
+    })
+}
+
+/// `NAME` or `NAME=TEXT`.
+pub fn define(given: &str) -> Result<(String, Option<String>), &'static str> {
+    let (name, text) = given.split_once('=').map_or((given, None), |(name, text)| (name, Some(text)));
+    if name.is_empty() || !name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') {
+        return Err("a name is made of letters, digits and `_`");
+    }
+    Ok((name.to_owned(), text.map(str::to_owned)))
 }
 
 pub fn message_format() -> impl TypedValueParser<Value = Format> {

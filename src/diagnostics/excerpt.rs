@@ -16,6 +16,7 @@ const CONTEXT: usize = 50;
 pub(super) fn printable(character: char) -> char {
     match character {
         '\t' => '\t',
+        '\r' => ' ',
         '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
         _ if character.is_control() => char::REPLACEMENT_CHARACTER,
         _ => character,

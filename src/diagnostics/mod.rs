@@ -46,12 +46,13 @@ macro_rules! say {
 // After the macros, which it uses.
 mod check_problems;
 mod codegen_problems;
+mod project_problems;
 mod syntax_problems;
 mod task_problems;
 
 pub(crate) use check_problems::CheckProblem;
 pub(crate) use codegen_problems::CodegenProblem;
-
+pub(crate) use project_problems::ProjectProblem;
 pub(crate) use syntax_problems::SyntaxProblem;
 pub(crate) use task_problems::{Danger, TaskProblem, TaskUse};
 

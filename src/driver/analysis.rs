@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::inputs::{self, Inputs};
-use super::{Failure, Options, Session, dep_file, output, panic};
+use super::inputs::Inputs;
+use super::{Failure, Options, Session, dep_file, output, panic, projects};
 use crate::diagnostics::{Diagnostic, render, termcolor::Buffer};
-use crate::source::{self, Origin, Sources};
-use crate::{check, ir, syntax};
+use crate::source::{Origin, ProjectKind, Sources};
+use crate::{check, ir, syntax, twincat};
 
 /// A checked program, and the files that it came from.
 pub struct Analysis {
@@ -33,7 +33,11 @@ impl Session {
         tests: bool,
         extra: Option<String>,
     ) -> Result<(Analysis, Vec<Diagnostic>), Failure> {
-        let (inputs, mut sources) = self.progress.step("read", || read(&self.options))?;
+        let mut sources = check::library();
+        let (inputs, (overrides, mut file_errors)) = self.progress.step("read", || {
+            let mut inputs = Inputs::find(&self.options)?;
+            projects::read_texts(&mut inputs, &mut sources, &self.options, tests).map(|read| (inputs, read))
+        })?;
         if let Some(text) = extra {
             sources.add("<command line>".to_owned(), text, Origin::Source);
         }
@@ -41,18 +45,31 @@ impl Session {
         panic::set_sources(Arc::clone(&sources));
 
         let files: Vec<_> = sources.iter().collect();
-        let (modules, syntax_errors): (Vec<_>, Vec<_>) = self.progress.step("parse", || {
+        let (mut modules, syntax_errors): (Vec<_>, Vec<_>) = self.progress.step("parse", || {
             files
                 .par_iter()
-                .map(|&(id, file)| panic::while_parsing(id, || syntax::parse(id, &file.text)))
+                .map(|&(id, file)| panic::while_parsing(id, || syntax::parse_source(id, file)))
                 .unzip()
         });
 
+        file_errors.extend(twincat::apply_overrides(&overrides, &sources, &mut modules));
+
         let Options { dialect, checks, .. } = self.options;
+        let dialect = if sources.projects().next().is_some() { check::Dialect::Codesys } else { dialect };
         let options = check::Options { target: self.options.link.target, dialect, checks, tests };
-        let check::Analysis { mut program, diagnostics: found, .. } =
+        let check::Analysis { mut program, diagnostics: found, definitions, .. } =
             self.progress.step("check", || check::check(&sources, &modules, options));
-        let mut diagnostics: Vec<_> = syntax_errors.into_iter().flatten().chain(found).collect();
+        file_errors.retain(|error| !definitions.is_in_uncalled_member(error.span));
+        // A file that could not be read would be missed wherever it is used.
+        let found = if file_errors.iter().any(|error| !sources.file(error.span.file).is_code) {
+            Vec::new()
+        } else {
+            found
+        };
+        let early = file_errors.into_iter().chain(syntax_errors.into_iter().flatten());
+        let mut diagnostics: Vec<_> =
+            early.filter(|each| !definitions.is_in_unused_file(each.span, &modules)).chain(found).collect();
+        drop(definitions);
         if !diagnostics.iter().any(Diagnostic::is_error) {
             diagnostics.extend(super::tasks::complete(&mut program, &sources, &modules, options));
         }
@@ -64,8 +81,10 @@ impl Session {
     /// Shows the diagnostics that the options allow, and fails if any is an error.
     pub(super) fn report(&self, sources: &Sources, mut diagnostics: Vec<Diagnostic>) -> Result<(), Failure> {
         diagnostics.retain_mut(|diagnostic| {
-            // An included file's warnings are for the build that compiles it.
-            let is_ours = sources.file(diagnostic.span.file).origin == Origin::Source;
+            // The warnings of an included file or a library are for those who work on it.
+            let file = sources.file(diagnostic.span.file);
+            let is_ours = file.origin == Origin::Source
+                && file.project.is_none_or(|id| sources.project(id).kind != ProjectKind::Library);
             let severity = || self.options.warnings.severity(diagnostic.code).filter(|_| is_ours);
             diagnostic.is_error() || severity().map(|severity| diagnostic.severity = severity).is_some()
         });
@@ -84,15 +103,6 @@ fn wants_colour() -> bool {
     std::io::stderr().is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
-}
-
-fn read(options: &Options) -> Result<(Inputs, Sources), Failure> {
-    let inputs = Inputs::find(options)?;
-    let mut sources = check::library();
-    for (path, origin) in &inputs.texts {
-        sources.add(path.display().to_string(), source::decode(&inputs::read_source(path)?), *origin);
-    }
-    Ok((inputs, sources))
 }
 
 impl Drop for Analysis {

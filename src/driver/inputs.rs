@@ -60,6 +60,12 @@ impl Inputs {
         Ok(())
     }
 
+    /// Adds an object that a project lists.
+    pub fn add_item(&mut self, path: PathBuf, metadata: &fs::Metadata, origin: Origin) {
+        self.seen.insert((metadata.dev(), metadata.ino()));
+        self.texts.push((path, origin));
+    }
+
     fn add(&mut self, path: &Path, origin: Origin) -> Result<(), Failure> {
         let metadata = fs::metadata(path).map_err(|error| Failure::io("read", path, &error))?;
         if !self.seen.insert((metadata.dev(), metadata.ino())) {

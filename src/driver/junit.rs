@@ -24,7 +24,7 @@ fn totals(results: &[TestResult<'_>]) -> String {
 /// The titles as attribute values, with a number after each repetition: CI servers keep only one of
 /// the cases that share a name.
 fn unique_names(suite: &[TestResult<'_>]) -> Vec<String> {
-    let titles: Vec<String> = suite.iter().map(|result| attribute(result.title)).collect();
+    let titles: Vec<String> = suite.iter().map(|result| attribute(&result.title)).collect();
     let mut taken: FxHashSet<String> = titles.iter().cloned().collect();
     let mut seen = FxHashSet::default();
     let name = |title: &String| {

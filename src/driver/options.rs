@@ -10,6 +10,7 @@ use crate::codegen::{Cpu, CpuError, Optimization, PrefixMap};
 use crate::diagnostics::Format;
 use crate::diagnostics::Severity;
 use crate::link;
+use crate::source::Defines;
 use crate::types::Target;
 
 /// The options of every command that reads sources.
@@ -23,6 +24,7 @@ pub struct Options {
     pub debug_prefix_map: PrefixMap,
     pub jobs: Option<NonZeroUsize>,
     pub dialect: Dialect,
+    pub defines: Defines,
     pub checks: Checks,
     /// Objects carry bitcode, and a link optimises those that do as one.
     pub lto: bool,

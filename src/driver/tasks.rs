@@ -15,9 +15,9 @@ pub(super) fn complete(
 ) -> Vec<Diagnostic> {
     let has_includes = sources.iter().any(|(_, file)| file.origin == Origin::Included);
     let sharing = if has_includes && tasks::has_priorities(program) {
-        let mut whole = check::library();
-        for (_, file) in sources.iter().filter(|(_, file)| file.origin != Origin::Library) {
-            whole.add(file.name.clone(), file.text.clone(), Origin::Source);
+        let mut whole = sources.clone();
+        for (id, _) in sources.iter().filter(|(_, file)| file.origin == Origin::Included) {
+            whole.file_mut(id).origin = Origin::Source;
         }
         // The included files' own messages are for the builds that compile them.
         Sharing::of(&check::check(&whole, modules, options).program, &whole)

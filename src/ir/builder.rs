@@ -4,35 +4,35 @@ use std::sync::Arc;
 
 use super::build::{self, constant, fault, int, part, retyped, when};
 use super::fold::text;
-use super::{BinaryOp, Comparison, Expr, ExprKind, Fault, Init, Place, PlaceKind, Stmt, UnaryOp, Value};
+use super::{
+    BinaryOp, Check, Checks, Comparison, Expr, ExprKind, Fault, Init, Place, PlaceKind, Stmt, UnaryOp, Value,
+};
 use crate::ir;
 use crate::source::Span;
 use crate::types::{Scalar, TypeId, Types};
-
-/// Which faults are looked for at run time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Checks {
-    None,
-    Default,
-    /// Integer overflow as well.
-    All,
-}
 
 /// Makes expressions and places from operands that are checked already. It knows no names, and reports nothing.
 #[derive(Clone, Copy)]
 pub struct Builder<'t> {
     types: &'t Types,
     checks: Checks,
+    /// The kind of the faults that it makes.
+    kind: Check,
 }
 
 impl<'t> Builder<'t> {
     pub fn new(types: &'t Types, checks: Checks) -> Self {
-        Self { types, checks }
+        Self { types, checks, kind: Check::Value }
     }
 
-    /// Whether the faults of this level are looked for.
-    pub fn checks(&self, level: Checks) -> bool {
-        self.checks >= level
+    /// A builder whose range and zero checks are of this kind.
+    pub fn checking(self, kind: Check) -> Self {
+        Self { kind, ..self }
+    }
+
+    /// Whether the faults of this kind are looked for.
+    pub fn checks(&self, kind: Check) -> bool {
+        self.checks.has(kind)
     }
 }
 
@@ -79,7 +79,7 @@ impl Builder<'_> {
 
     /// `value` if it lies within the limits, else a fault, unless checks are off.
     pub fn in_range(&self, value: Expr, low: Expr, high: Expr, fault: Fault) -> Expr {
-        if !self.checks(Checks::Default) {
+        if !self.checks(self.kind) {
             return value;
         }
         self.make(value.ty, ExprKind::InRange(Box::new([value, low, high]), Box::new(fault)))
@@ -108,7 +108,7 @@ impl Builder<'_> {
 
     /// The value, and with checks on a fault if it is zero.
     pub fn non_zero(&self, value: Expr, span: Span, message: impl Into<Arc<str>>) -> Expr {
-        if !self.checks(Checks::Default) {
+        if !self.checks(self.kind) {
             return value;
         }
         self.make(value.ty, ExprKind::NonZero(Box::new(value), Box::new(fault(span, message))))
@@ -145,7 +145,7 @@ impl Builder<'_> {
 
     /// Adds, subtracts or multiplies. Integers wrap, or with all checks on they fault.
     pub fn exact(&self, op: ir::BinaryOp, a: Expr, b: Expr, at: Span) -> Expr {
-        if !self.checks(Checks::All) || self.types.is_real(a.ty) {
+        if !self.checks(Check::Overflow) || self.types.is_real(a.ty) {
             return self.binary(op, a, b);
         }
         let sign = match op {
@@ -168,17 +168,17 @@ impl Builder<'_> {
         values: Vec<Expr>,
         out: &mut Vec<Stmt>,
     ) {
-        if self.checks(Checks::Default) && condition.as_int() != Some(0) {
+        if self.checks(self.kind) && condition.as_int() != Some(0) {
             out.push(when(condition, vec![Stmt::Fault(fault(span, message), values)]));
         }
     }
 
     /// A number as another type; with all checks on, a fault if that changes it.
     pub fn narrow(&self, value: Expr, to: TypeId, site: Span) -> Expr {
-        if !self.checks(Checks::All) || !self.types.is_integral(value.ty) || !self.types.is_integral(to) {
+        if !self.checks(Check::Overflow) || !self.types.is_integral(value.ty) || !self.types.is_integral(to) {
             return self.cast(value, to);
         }
-        let value = self.within(value, self.types.range_of(to), site, |value| {
+        let value = self.checking(Check::Overflow).within(value, self.types.range_of(to), site, |value| {
             format!("{value} does not fit in {}", self.types.show(self.types.base(to)))
         });
         self.cast(value, to)

@@ -5,13 +5,15 @@
 
 pub mod build;
 mod builder;
+mod checks;
 mod code;
 mod data;
 pub mod fold;
 mod query;
 mod walk;
 
-pub use builder::{Builder, Checks};
+pub use builder::Builder;
+pub use checks::{Check, Checks};
 pub use code::*;
 pub use data::*;
 pub use walk::{Node, walk};

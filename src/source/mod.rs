@@ -2,11 +2,14 @@
 
 mod decode;
 mod name;
+mod project;
 
 use std::path::{Component, Path};
+use std::sync::Arc;
 
 pub use decode::decode;
 pub use name::Name;
+pub use project::{Defines, Project, ProjectId, ProjectKind, Reference};
 
 /// Indexes the sources.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -51,6 +54,7 @@ pub struct Position {
 }
 
 /// One file's name and decoded text.
+#[derive(Clone)]
 pub struct SourceFile {
     /// The path as the user gave it.
     pub name: String,
@@ -61,11 +65,23 @@ pub struct SourceFile {
     pub is_vendor_library: bool,
     /// What its globals are called as a list, as in `GVL.speed`.
     pub list_name: Option<Name>,
+    /// The TwinCAT project or library that it is an object of.
+    pub project: Option<ProjectId>,
+    pub defines: Arc<Defines>,
+    /// Otherwise it is XML, which is here only for messages to quote.
+    pub is_code: bool,
     line_starts: Vec<u32>,
     is_ascii: bool,
 }
 
 impl SourceFile {
+    /// Replaces the text.
+    pub fn set_text(&mut self, text: String) {
+        let after_breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+        self.line_starts = std::iter::once(0).chain(after_breaks).collect();
+        (self.is_ascii, self.text) = (text.is_ascii(), text);
+    }
+
     /// The offset at which each line starts.
     pub fn line_starts(&self) -> &[u32] {
         &self.line_starts
@@ -84,30 +100,33 @@ impl SourceFile {
 }
 
 /// Every file of a compilation, the library's first.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Sources {
     files: Vec<SourceFile>,
+    projects: Vec<Project>,
 }
 
 impl Sources {
     /// Adds a file.
     pub fn add(&mut self, name: String, text: String, origin: Origin) -> FileId {
-        let after_breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
-        let line_starts = std::iter::once(0).chain(after_breaks).collect();
-        let is_ascii = text.is_ascii();
         let stem = name.rsplit('/').next().and_then(|file| file.split('.').next()).unwrap_or_default();
         let is_name =
             !stem.is_empty() && stem.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
         let list_name = is_name.then(|| Name::new(stem));
-        self.files.push(SourceFile {
+        let mut file = SourceFile {
             name,
-            text,
+            text: String::new(),
             origin,
             is_vendor_library: false,
             list_name,
-            line_starts,
-            is_ascii,
-        });
+            project: None,
+            defines: Arc::default(),
+            is_code: true,
+            line_starts: Vec::new(),
+            is_ascii: true,
+        };
+        file.set_text(text);
+        self.files.push(file);
         FileId(self.files.len() as u32 - 1)
     }
 
@@ -129,6 +148,32 @@ impl Sources {
     /// The file with this id.
     pub fn file(&self, id: FileId) -> &SourceFile {
         &self.files[id.0 as usize]
+    }
+
+    /// The file with this id, to say more about it than `add` does.
+    pub fn file_mut(&mut self, id: FileId) -> &mut SourceFile {
+        &mut self.files[id.0 as usize]
+    }
+
+    /// Adds a project, to which files can then belong.
+    pub fn add_project(&mut self, project: Project) -> ProjectId {
+        self.projects.push(project);
+        ProjectId(self.projects.len() - 1)
+    }
+
+    /// The project with this id.
+    pub fn project(&self, id: ProjectId) -> &Project {
+        &self.projects[id.0]
+    }
+
+    /// The project with this id, while its references are being resolved.
+    pub fn project_mut(&mut self, id: ProjectId) -> &mut Project {
+        &mut self.projects[id.0]
+    }
+
+    /// The projects, in the order in which they were added.
+    pub fn projects(&self) -> impl Iterator<Item = (ProjectId, &Project)> {
+        (0..).map(ProjectId).zip(&self.projects)
     }
 
     /// The files, in the order in which they were added.

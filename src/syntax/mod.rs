@@ -21,7 +21,7 @@ mod visit;
 use rustc_hash::FxHashSet;
 
 use crate::diagnostics::{Diagnostic, SyntaxProblem};
-use crate::source::{FileId, Name, Span};
+use crate::source::{Defines, FileId, Name, SourceFile, Span};
 use grammar::Source;
 #[cfg(any(test, fuzzing))]
 pub(crate) use lexer::lex;
@@ -31,13 +31,23 @@ const DEEPEST_NESTING: usize = 256;
 /// Each pass stops recording here, so that garbage cannot fill the memory with messages.
 const MOST_DIAGNOSTICS: usize = 10_000;
 
-/// Parses a file's decoded text. The tree holds all that could be understood, also after errors.
+/// Parses a source with its defines. The tree holds all that could be understood, also after errors.
+pub fn parse_source(id: FileId, file: &SourceFile) -> (ast::Module, Vec<Diagnostic>) {
+    if file.is_code { parse_with(id, &file.text, &file.defines) } else { Default::default() }
+}
+
+/// Parses a file's decoded text, with nothing defined.
+#[cfg_attr(not(any(test, fuzzing)), allow(dead_code))]
 pub fn parse(file: FileId, text: &str) -> (ast::Module, Vec<Diagnostic>) {
+    parse_with(file, text, &Defines::default())
+}
+
+fn parse_with(file: FileId, text: &str, defines: &Defines) -> (ast::Module, Vec<Diagnostic>) {
     if let Some((at, problem)) = foreign::by_start(text) {
         return refuse(file, text, at, problem);
     }
     let lexer::Lexed { mut tokens, attributes, mut diagnostics, cut_short, old_spellings } =
-        lexer::lex(file, text);
+        lexer::lex_with(file, text, defines);
     let source =
         Source { file, text, tokens: &[], attributes: &attributes, is_cut_short: cut_short.is_some() };
     let (mut module, mut problems) = parallel::parse(Source { tokens: &tokens, ..source });

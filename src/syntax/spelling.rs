@@ -1,14 +1,15 @@
 //! A file as the compiler reads it: with no comments, spacing, letter case or inactive branches.
 
 use super::lexer;
-use crate::source::{FileId, Span};
+use crate::source::{FileId, SourceFile, Span};
 
 /// The tokens and attributes of one file, each in the one spelling that stands for all of its own.
 pub struct Spelling(Vec<(u32, String)>);
 
 impl Spelling {
-    pub fn of(file: FileId, text: &str) -> Self {
-        let lexed = lexer::lex(file, text);
+    pub fn of(file: FileId, source: &SourceFile) -> Self {
+        let text = &source.text;
+        let lexed = lexer::lex_with(file, text, &source.defines);
         let tokens = lexed.tokens.iter().map(|token| {
             // Letter case counts only between quotes.
             let written = token.text(text);

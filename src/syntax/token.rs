@@ -25,7 +25,7 @@ macro_rules! kinds {
         /// Logos finds where each token starts; the lexer finishes those whose end no regular
         /// expression decides.
         #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-        #[logos(skip r"[ \t]+")]
+        #[logos(skip r"[ \t\r]+")]
         pub enum Kind {
             $(#[token($symbol_text)] $symbol,)*
             #[regex(r"[-+*/]=")]

@@ -4,7 +4,7 @@ use super::Body;
 use crate::check::definitions::{Storage, VarId};
 use crate::check::{Checked, Context, Problem, Rule};
 use crate::ir::build::{self, deref, part};
-use crate::ir::{Comparison, Expr, ExprKind, Node, Place, PlaceKind, Stmt};
+use crate::ir::{Check, Comparison, Expr, ExprKind, Node, Place, PlaceKind, Stmt};
 use crate::syntax::ast::{self, Address, Ident, Location, Section, Width};
 use crate::types::{Kind, TypeId};
 
@@ -53,7 +53,11 @@ impl<'a> Body<'_, 'a> {
                 self.decls().complete(ty, at.span)?;
                 let pointer = self.connection_member(id, holder, index, is_inside);
                 let message = format!("the VAR_IN_OUT {} is not connected", at.name);
-                deref(self.ir().non_zero(build::read(pointer), at.span, message), ty, true)
+                deref(
+                    self.ir().checking(Check::Null).non_zero(build::read(pointer), at.span, message),
+                    ty,
+                    true,
+                )
             }
             (Some(Storage::Movable { pointer, own }), Some(holder)) => {
                 self.movable_place(holder, pointer, own)

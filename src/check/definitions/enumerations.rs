@@ -75,6 +75,7 @@ impl<'a> Declarations<'_, 'a> {
         let Some(values) = listed_values(source).filter(|values| !values.is_empty()) else {
             return self.error(source.span, Problem::BadValueList);
         };
+        let base = base.or(self.defs.is_twincat(source.span).then_some(TypeId::INT));
         let base = base.or(values.iter().any(|(_, value)| value.is_some()).then_some(TypeId::DINT));
         let is_counted = base.is_none_or(|base| self.types.is_integral(base));
         if let Some(base) = base.filter(|&base| !Generic::Elementary.admits(self.types.base_kind(base))) {

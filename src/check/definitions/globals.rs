@@ -59,6 +59,7 @@ impl Declarations<'_, '_> {
                 Linkage::Private
             }
             _ if is_in_generic => Linkage::Shared,
+            Origin::Library if self.defs.is_twincat(span) => Linkage::Shared,
             Origin::Included => Linkage::Imported,
             Origin::Source | Origin::Library => Linkage::Exported,
         };
@@ -141,10 +142,10 @@ impl Declarations<'_, '_> {
             }
         };
         self.complete(ty, ident.span)?;
-        let linkage = if self.defs.origin(ident.span) == Origin::Source {
-            Linkage::Exported
-        } else {
-            Linkage::Imported
+        let linkage = match self.defs.origin(ident.span) {
+            Origin::Source => Linkage::Exported,
+            Origin::Included => Linkage::Imported,
+            Origin::Library => Linkage::Shared,
         };
         let name = Some((ident.name, ident.span));
         let global = self.program.add_global(Global {

@@ -42,7 +42,7 @@ impl Declarations<'_, '_> {
     }
 
     /// The declaration at the end of a path of namespaces, or an error.
-    pub(super) fn lookup_path(&mut self, scope: ScopeId, space: Space, path: &[Ident]) -> Checked<DeclId> {
+    pub fn lookup_path(&mut self, scope: ScopeId, space: Space, path: &[Ident]) -> Checked<DeclId> {
         let is_qualified = path.len() > 1
             && self.at(Env { scope, ..self.env }).skip_library_qualifier(path[0], path[1].name);
         let (path, mut found) = (&path[usize::from(is_qualified)..], None);
@@ -53,7 +53,7 @@ impl Declarations<'_, '_> {
                 _ => None,
             };
             let next = match within {
-                Some(namespace) => self.defs.symbols.entry(namespace, space, ident.name),
+                Some(namespace) => self.defs.symbols.member(namespace, space, ident.name),
                 None => self.lookup(scope, space, ident)?,
             };
             let next = next.ok_or_else(|| self.unknown_declaration(scope, within, space, ident))?;
@@ -85,6 +85,9 @@ impl Declarations<'_, '_> {
                 names
             })
         });
+        if let Some(reported) = within.and_then(|_| self.report_library_gap(ident, within, false)) {
+            return reported;
+        }
         let (name, elsewhere) = (ident.name, self.resolver().declared_elsewhere(ident.name, space));
         let problem = match space {
             Space::Namespaces => Problem::UnknownNamespace { name, similar },
@@ -99,6 +102,15 @@ impl Declarations<'_, '_> {
         let line = (ident.name, ident.span.file, self.defs.sources.position(ident.span).line);
         if !self.reporter.is_new_unknown(line) {
             return Reported;
+        }
+        let has_guess = !matches!(
+            problem,
+            Problem::UnknownName { similar: None, elsewhere: None, .. }
+                | Problem::UnknownType { elsewhere: None, .. }
+                | Problem::UnknownNamespace { similar: None, .. }
+        );
+        if let Some(reported) = self.report_library_gap(ident, None, has_guess) {
+            return reported;
         }
         if self.is_vendor_name(ident.name) && !self.has(Rule::VendorLibrary) {
             return self.permit(Rule::VendorLibrary, ident.span, |_| problem).err().unwrap_or(Reported);

@@ -14,10 +14,12 @@ mod layout;
 mod located;
 mod lookup;
 mod loose_addresses;
+mod projects;
 mod queries;
 mod routines;
 mod symbols;
 mod type_exprs;
+mod usage;
 mod variables;
 mod vendor;
 mod vtables;
@@ -61,6 +63,7 @@ pub struct Definitions<'a> {
     library_qualifiers: FxHashSet<Name>,
     constant_inputs: ConstantInputs,
     queries: Queries,
+    usage: usage::Usage,
     unchecked_bodies: VecDeque<RoutineId>,
 }
 
@@ -82,6 +85,7 @@ impl<'a> Definitions<'a> {
             library_qualifiers: FxHashSet::default(),
             constant_inputs: ConstantInputs::default(),
             queries: Queries::default(),
+            usage: usage::Usage::default(),
             unchecked_bodies: VecDeque::new(),
         }
     }
@@ -181,6 +185,9 @@ impl Declarations<'_, '_> {
     /// Resolves all that the sources declare, whether or not anything uses it.
     pub fn check_declarations(&mut self) {
         for id in self.defs.symbols.ids() {
+            if self.defs.is_on_demand(self.defs[id].ident.span) {
+                continue;
+            }
             if self.defs.origin(self.defs[id].ident.span) == Origin::Source {
                 // A failure has been reported, and the next declaration is independent of it.
                 let _ = self.check_declaration(id);
@@ -225,7 +232,17 @@ impl Declarations<'_, '_> {
 
     /// Checks the bodies that wait, and all that those bring into use.
     pub fn check_bodies(&mut self) {
+        self.check_queued_bodies();
+        while self.check_newly_used() {
+            self.check_queued_bodies();
+        }
+    }
+
+    fn check_queued_bodies(&mut self) {
         while let Some(id) = self.defs.unchecked_bodies.pop_front() {
+            if self.defs.sets_aside(id) {
+                continue;
+            }
             let Routine { pou, env, instantiated, .. } = self.defs[id];
             CURRENT_SPAN.set(Some(pou.name.span));
             let reported = self.reporter.diagnostics().len();

@@ -52,6 +52,7 @@ impl<'a> Declarations<'_, 'a> {
         env: Env,
         work: impl FnOnce(&mut Declarations<'_, 'a>) -> Checked<T>,
     ) -> Checked<T> {
+        self.defs.usage.touch(subject.span.file);
         let queries = &mut self.defs.queries;
         match queries.states.get(&query) {
             Some(State::Failed) => return Err(Reported),

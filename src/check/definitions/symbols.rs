@@ -83,6 +83,8 @@ pub struct Namespace {
     pub entries: FxHashMap<(Space, Name), DeclId>,
     /// The types that have a value of each name.
     pub enumerators: FxHashMap<Name, Vec<DeclId>>,
+    /// Where a name is looked for that a project's namespace qualifies and does not hold.
+    pub fallbacks: Vec<NamespaceId>,
 }
 
 /// A stretch of source that sees one namespace and some `USING`s, inside another scope.
@@ -98,6 +100,8 @@ pub struct Symbols<'a> {
     decls: Vec<Decl<'a>>,
     pub namespaces: Vec<Namespace>,
     pub scopes: Vec<Scope>,
+    /// For each project of the sources.
+    pub(super) projects: Vec<super::projects::ProjectNames>,
     pub(super) unresolved_usings: Vec<(ScopeId, &'a ast::Path)>,
     /// Actions and methods written outside their block.
     pub detached: FxHashMap<DeclId, Vec<&'a ast::Pou>>,
@@ -173,7 +177,7 @@ impl<'a> Symbols<'a> {
     }
 
     /// The namespace of this name inside `outer`; it may be continued any number of times.
-    fn open_namespace(
+    pub(super) fn open_namespace(
         &mut self,
         outer: NamespaceId,
         ident: Ident,
@@ -212,13 +216,17 @@ type Detached<'a> = Vec<(Ident, &'a ast::Pou, ScopeId)>;
 impl<'a> Declarations<'_, 'a> {
     /// Enters every file's top-level declarations into the symbols.
     pub fn collect(&mut self, modules: &'a [ast::Module]) {
-        let mut detached = Vec::new();
+        let (mut detached, outside) = (Vec::new(), self.defs.open_projects(modules));
         for ((_, file), module) in self.defs.sources.iter().zip(modules) {
             let namespace =
                 if file.origin == Origin::Library { NamespaceId::LIBRARY } else { NamespaceId::GLOBAL };
-            let scope = self.defs.symbols.add_scope(ScopeId::default(), namespace, &module.usings);
+            let own = file.project.map(|project| self.defs.symbols.projects[project.0].scope);
+            let outer = own.or(outside.filter(|_| file.origin != Origin::Library));
+            let namespace = outer.map_or(namespace, |outer| self.defs.symbols.namespace_of(outer));
+            let scope = self.defs.symbols.add_scope(outer.unwrap_or_default(), namespace, &module.usings);
             self.collect_module(module, scope, &mut detached);
         }
+        self.defs.plan_usage(modules);
         for id in self.defs.symbols.ids().filter(|_| !self.has(Rule::VendorLibrary)).collect::<Vec<_>>() {
             self.defs.symbols[id].is_foreign =
                 self.defs.sources.file(self.defs[id].ident.span.file).is_vendor_library;
@@ -311,7 +319,7 @@ impl<'a> Declarations<'_, 'a> {
                 namespace != NamespaceId::LIBRARY && (qualified_only || self.has(Rule::NamedGlobalLists))
             });
         let list = list.map(|name| self.defs.symbols.open_namespace(namespace, name, scope, false));
-        let home = list.filter(|_| qualified_only).unwrap_or(namespace);
+        let home = list.filter(|_| qualified_only || self.defs.is_twincat(block.span)).unwrap_or(namespace);
         let inner = self.defs.symbols.add_scope(scope, home, &[]);
         for variable in self.declare_variables(block, inner.into()) {
             let ident = self.defs[variable].ident;
@@ -329,6 +337,9 @@ impl<'a> Declarations<'_, 'a> {
     fn collect_configuration(&mut self, configuration: &'a ast::Configuration, scope: ScopeId) {
         let namespace = self.defs.symbols.namespace_of(scope);
         self.defs.symbols.configurations.push((configuration, scope));
+        if self.defs.is_twincat(configuration.name.span) {
+            return;
+        }
         self.defs.symbols.settings.extend(configuration.settings.iter().map(|setting| (setting, scope)));
         let resources = &configuration.resources;
         let tasks = resources.iter().flat_map(|resource| &resource.tasks).map(|task| task.name);
@@ -389,7 +400,8 @@ impl<'a> Declarations<'_, 'a> {
         if is_external(first) && is_external(id) {
             self.defs.symbols.redeclared.push((first, id));
             self.defs.symbols.redeclared_later.insert(id);
-        } else {
+        } else if self.defs.origin(ident.span) != Origin::Library {
+            // A stand-in replaces what a built-in library declares after it.
             self.report_duplicate(ident, self.defs[first].ident);
             self.defs.symbols.namespaces[namespace.0].entries.entry((space, ident.name)).or_insert(id);
         }

@@ -37,7 +37,9 @@ impl<'a> Tables<'_, 'a> {
         lone: Option<DeclId>,
         has_main: bool,
     ) -> Option<Schedule> {
-        let configurations = self.defs.symbols().configurations.clone();
+        let all = self.defs.symbols().configurations.iter().copied();
+        let (of_projects, configurations): (Vec<_>, Vec<_>) =
+            all.partition(|(configuration, _)| self.defs.is_twincat(configuration.name.span));
         for (second, _) in configurations.iter().skip(1) {
             self.report(
                 second.name.span,
@@ -48,6 +50,9 @@ impl<'a> Tables<'_, 'a> {
             .first()
             .filter(|(configuration, _)| self.defs.origin(configuration.name.span) == Origin::Source);
         let mut schedule = ours.map(|&(configuration, scope)| self.configured(configuration, scope));
+        if configurations.is_empty() && !has_main {
+            schedule = self.project_schedule(&of_projects);
+        }
         self.decls().check_bodies();
         let named = programs.iter().filter(|program| self.defs.instance_of_program(**program).is_some());
         schedule
@@ -59,9 +64,12 @@ impl<'a> Tables<'_, 'a> {
         let schedule = schedule.or_else(|| self.lone_program(lone?).ok());
         self.apply_settings(schedule.as_ref(), has_main);
         self.decls().check_bodies();
-        let has_entry = has_main || self.defs.options().tests || !configurations.is_empty();
+        let has_entry =
+            has_main || self.defs.options().tests || !self.defs.symbols().configurations.is_empty();
         for &program in programs {
-            if self.defs.origin(self.defs[program].ident.span) == Origin::Source {
+            if self.defs.origin(self.defs[program].ident.span) == Origin::Source
+                && !self.defs.is_unused(program)
+            {
                 self.start_named_program(program, has_entry);
             }
         }
@@ -74,6 +82,31 @@ impl<'a> Tables<'_, 'a> {
         let tasks = vec![Task { name, span, interval: DEFAULT_INTERVAL, priority: 0, trigger: None, run }];
         // Another object's configuration takes over.
         Ok(Schedule { tasks, instances: vec![(program, None)], linkage: Linkage::Weak, span })
+    }
+
+    /// The tasks of the TwinCAT projects, if they have any.
+    fn project_schedule(&mut self, configurations: &[(&'a ast::Configuration, ScopeId)]) -> Option<Schedule> {
+        let span = configurations.first()?.0.name.span;
+        let resources = || {
+            configurations
+                .iter()
+                .flat_map(|&(each, scope)| each.resources.iter().map(move |resource| (resource, scope)))
+        };
+        // What the programs use decides what the tasks call, so they are checked first.
+        for (resource, scope) in resources() {
+            resource.programs.iter().for_each(|line| _ = self.called_program(line, scope));
+        }
+        self.decls().check_bodies();
+        let mut tasks = Vec::new();
+        for (resource, scope) in resources() {
+            let calls = self.project_calls(resource, scope);
+            for source in &resource.tasks {
+                let run = self.task_body(&calls, scope, source.name.span);
+                tasks.extend(self.task(source, scope, run));
+            }
+        }
+        tasks.sort_by_key(|task| task.priority);
+        Some(Schedule { tasks, instances: Vec::new(), linkage: Linkage::Exported, span })
     }
 
     fn configured(&mut self, configuration: &'a ast::Configuration, scope: ScopeId) -> Schedule {

@@ -6,19 +6,20 @@ use crate::check::{Checked, Context, Problem};
 use crate::ir::build::{self, int, read, runtime, start_of};
 use crate::ir::{Entry, Expr, ExprKind, Linkage, Node, Parameter, Passing, Stmt, Task, Test, Value};
 use crate::source::{Name, Origin, Span};
-use crate::syntax::ast::PouKind;
 use crate::types::{Kind, MAX_SIZE, TypeId};
 
 impl Tables<'_, '_> {
     pub(super) fn entry_point(&mut self) -> (Entry, Vec<Test>, Vec<Task>) {
         let (tests, cells) = self.check_tests();
-        let is_program =
-            |id: &DeclId| matches!(self.defs[*id].kind, DeclKind::Pou(pou) if pou.kind == PouKind::Program);
+        let is_program = |id: &DeclId| {
+            self.defs.declares_program(*id) && self.defs.origin(self.defs[*id].ident.span) != Origin::Library
+        };
         let programs: Vec<DeclId> = self.defs.symbols().ids().filter(is_program).collect();
         let main = self.defs.symbols().entry(NamespaceId::GLOBAL, Space::Values, Name::new("main"));
         let main = main.filter(|&main| matches!(self.defs[main].kind, DeclKind::Pou(_)));
         let is_ours = |cx: &Self, id: DeclId| cx.defs.origin(cx.defs[id].ident.span) == Origin::Source;
-        let lone = match programs[..] {
+        let candidates = programs.iter().filter(|id| !self.defs.is_on_demand(self.defs[**id].ident.span));
+        let lone = match candidates.copied().collect::<Vec<_>>()[..] {
             [only]
                 if main.is_none() && self.defs.symbols().configurations.is_empty() && is_ours(self, only) =>
             {

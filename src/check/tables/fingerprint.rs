@@ -112,7 +112,7 @@ impl Tables<'_, '_> {
         let file = hashes
             .files
             .entry(span.file)
-            .or_insert_with(|| Spelling::of(span.file, &self.defs.sources().file(span.file).text));
+            .or_insert_with(|| Spelling::of(span.file, self.defs.sources().file(span.file)));
         file.within(span).for_each(|word| hash.bytes(word.bytes().chain([0])));
     }
 

@@ -4,6 +4,7 @@
 mod configuration;
 mod entry;
 mod fingerprint;
+mod project_tasks;
 mod reflection;
 mod settings;
 mod startup;
@@ -57,6 +58,7 @@ impl Tables<'_, '_> {
     pub fn finish(mut self) -> Parts {
         let (entry, tests, tasks) = self.entry_point();
         self.decls().check_bodies();
+        self.decls().leave_out_uncalled();
         self.decls().check_constant_inputs();
         let (mut declarations, mut agreements) = (Vec::new(), Vec::new());
         if self.reporter.error_count() == 0 {

@@ -110,7 +110,11 @@ impl Tables<'_, '_> {
         let mut rows = Vec::new();
         for id in self.defs.symbols().ids() {
             let DeclKind::Global(variable) = self.defs[id].kind else { continue };
-            let is_ours = self.defs.origin(self.defs[id].ident.span) == Origin::Source;
+            let origin = self.defs.origin(self.defs[id].ident.span);
+            if origin == Origin::Library || self.defs.is_unused(id) {
+                continue;
+            }
+            let is_ours = origin == Origin::Source;
             // A constant of another file stays out, or this object would depend on them all.
             if !self.defs[variable].external
                 && (is_ours || (with_included && !self.defs[variable].is_fixed()))

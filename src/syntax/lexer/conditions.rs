@@ -6,17 +6,18 @@ use rustc_hash::FxHashMap;
 
 use super::Lexer;
 use crate::diagnostics::SyntaxProblem;
-use crate::source::Span;
+use crate::source::{Defines, Span};
 use crate::syntax::DEEPEST_NESTING;
 
 /// What CODESYS defines about a controller, as it holds for every target.
 const PREDEFINED: [(&str, bool); 3] =
     [("ISLITTLEENDIAN", true), ("ISFPUSUPPORTED", true), ("ISSIMULATIONMODE", false)];
 
-#[derive(Default)]
 pub struct Conditions<'a> {
     /// By the name in capitals; `None` after `{undefine}`.
     defines: FxHashMap<String, Option<&'a str>>,
+    /// A name that nothing defines needs no warning.
+    is_complete: bool,
     open: Vec<Choice>,
 }
 
@@ -29,7 +30,12 @@ struct Choice {
     has_else: bool,
 }
 
-impl Conditions<'_> {
+impl<'a> Conditions<'a> {
+    pub fn new(given: &'a Defines) -> Self {
+        let defines = given.iter().map(|(name, text)| (name.to_owned(), Some(text))).collect();
+        Self { defines, is_complete: given.is_complete, open: Vec::new() }
+    }
+
     pub fn is_skipping(&self) -> bool {
         self.open.last().is_some_and(|choice| !choice.is_active)
     }
@@ -86,7 +92,7 @@ impl<'a> Lexer<'a> {
             let advice =
                 "a condition is made of `defined(NAME)`, `hasvalue(NAME, 'text')`, `NOT`, `AND` and `OR`";
             self.report(place, SyntaxProblem::Unsupported { what: "this condition", advice });
-        } else if reader.met_unknown {
+        } else if reader.met_unknown && !self.conditions.is_complete {
             self.report(place, SyntaxProblem::ConditionalPragma);
         }
         value.unwrap_or(false)

@@ -13,7 +13,7 @@ use super::ast::Attribute;
 use super::token::{Kind, Token};
 use super::{MOST_DIAGNOSTICS, lookahead::Ahead};
 use crate::diagnostics::{Diagnostic, SyntaxProblem};
-use crate::source::{FileId, Span};
+use crate::source::{Defines, FileId, Span};
 
 #[derive(Default)]
 pub struct Lexed {
@@ -26,8 +26,14 @@ pub struct Lexed {
     pub old_spellings: Vec<Span>,
 }
 
-/// Splits a file into tokens, leaving out comments and inactive `{IF}` branches.
+/// Splits a file into tokens, with nothing defined.
+#[cfg_attr(not(any(test, fuzzing)), allow(dead_code))]
 pub fn lex(file: FileId, text: &str) -> Lexed {
+    lex_with(file, text, &Defines::default())
+}
+
+/// Splits a file into tokens, leaving out comments and inactive `{IF}` branches.
+pub fn lex_with(file: FileId, text: &str, defines: &Defines) -> Lexed {
     let mut lexer = Lexer {
         file,
         text,
@@ -38,7 +44,7 @@ pub fn lex(file: FileId, text: &str) -> Lexed {
         last_brace: text.rfind('}'),
         line_has_stray: false,
         accented_names: FxHashSet::default(),
-        conditions: conditions::Conditions::default(),
+        conditions: conditions::Conditions::new(defines),
     };
     while let Some(found) = lexer.logos.next() {
         let start = lexer.logos.span().start;
@@ -142,7 +148,12 @@ impl<'a> Lexer<'a> {
             Kind::Address => return Some(self.address(start)),
             Kind::ForeignOperator => return Some(self.foreign_operator(start)),
             Kind::Newline => self.start_line(self.end()),
-            Kind::LineComment => self.logos.bump(self.rest().find('\n').unwrap_or(self.rest().len())),
+            Kind::LineComment => {
+                // Only text that is taken from XML holds a carriage return, between pieces on one line.
+                let rest = self.rest();
+                let line = &rest[..rest.find('\n').unwrap_or(rest.len())];
+                self.logos.bump(line.find('\r').unwrap_or(line.len()));
+            }
             Kind::ParenComment => self.comment(start, "(*", "*)"),
             Kind::SlashComment => self.comment(start, "/*", "*/"),
             Kind::OpenBrace => self.pragma(start),

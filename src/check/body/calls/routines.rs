@@ -3,9 +3,10 @@
 use super::{Binding, CallSite, Callable};
 use crate::check::body::{Body, Hint, Operand, Receiver, ValuePosition};
 use crate::check::definitions::{Accessor, Direction, Param, RoutineId, Signature, Variable};
-use crate::check::{Checked, Context, Def, Problem, Reported, Rule, all};
+use crate::check::{Checked, Context, Def, Problem, Reported, Rule, all, call_sites};
 use crate::ir::build::{after, boolean, nothing, read};
 use crate::ir::{Comparison, Expr, Function, FunctionId, Linkage, Node, Parameter, Passing, Place, Stmt};
+use crate::source::Origin;
 use crate::source::{Name, Span};
 use crate::syntax::ast::{Argument, ArgumentKind, Ident};
 use crate::types::TypeId;
@@ -272,6 +273,11 @@ impl<'a> Body<'_, 'a> {
 
     /// What stands for an argument that is left out: a value, or for what is passed by address an address.
     fn default_argument(&mut self, param: &Param, site: Span) -> Checked<Expr> {
+        if param.ident.name.upper() == call_sites::PARAMETER
+            && self.defs.origin(param.ident.span) == Origin::Library
+        {
+            return Ok(crate::ir::build::int(param.ty, call_sites::number_of(site)));
+        }
         if param.direction == Direction::Output {
             let unused = self.temporary(param.ty);
             return Ok(self.address(unused));

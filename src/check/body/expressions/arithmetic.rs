@@ -4,7 +4,7 @@ use super::{Hint, Operand};
 use crate::check::body::Body;
 use crate::check::{Checked, Context, Problem, Rule};
 use crate::ir::build::{after, int};
-use crate::ir::{self, Checks, Comparison, Expr};
+use crate::ir::{self, Check, Comparison, Expr};
 use crate::source::Span;
 use crate::syntax::ast::{self, BinaryOp, UnaryOp};
 use crate::types::{Kind, TimeKind, TypeId};
@@ -78,8 +78,10 @@ impl<'a> Body<'_, 'a> {
             return self.error(divisor_span, Problem::DivisionByZero);
         }
         let (lowest, _) = self.types.range_of(a.ty);
-        let can_overflow = op == ir::BinaryOp::Divide && lowest < 0 && self.ir().checks(Checks::All);
-        if !self.ir().checks(Checks::Default) || b.as_int().is_some_and(|b| b != -1 || !can_overflow) {
+        let can_overflow = op == ir::BinaryOp::Divide && lowest < 0 && self.ir().checks(Check::Overflow);
+        if !(self.ir().checks(Check::Division) || can_overflow)
+            || b.as_int().is_some_and(|b| b != -1 || !can_overflow)
+        {
             return Ok(self.ir().binary(op, a, b));
         }
         let mut before = Vec::new();
@@ -87,7 +89,7 @@ impl<'a> Body<'_, 'a> {
         let (value, sign) =
             (if lowest < 0 { "%d" } else { "%u" }, if op == ir::BinaryOp::Divide { "/" } else { "MOD" });
         let is_zero = self.ir().compare_with(Comparison::Equal, b.clone(), 0);
-        self.ir().fault_if(
+        self.ir().checking(Check::Division).fault_if(
             is_zero,
             at,
             format!("division by zero: {value} {sign} 0"),
@@ -100,7 +102,7 @@ impl<'a> Body<'_, 'a> {
                 self.ir().compare_with(Comparison::Equal, b.clone(), -1),
             );
             let message = format!("%d / -1 overflows {}", self.show(self.types.base(a.ty)));
-            self.ir().fault_if(
+            self.ir().checking(Check::Overflow).fault_if(
                 self.ir().binary(ir::BinaryOp::And, is_lowest, is_minus_one),
                 at,
                 message,

@@ -119,9 +119,12 @@ impl Body<'_, '_> {
         if let Some(constant) = value.expr.as_int() {
             self.decls().require_in_subrange(constant, to, value.span)?;
         }
-        let checked = self
-            .ir()
-            .within(value.expr, (low, high), site, |value| format!("value {value} is outside {low}..{high}"));
+        let checked = self.ir().checking(self.defs.subrange_check(site)).within(
+            value.expr,
+            (low, high),
+            site,
+            |value| format!("value {value} is outside {low}..{high}"),
+        );
         Ok(self.ir().cast(checked, to))
     }
 

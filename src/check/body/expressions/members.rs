@@ -5,7 +5,7 @@ use crate::check::body::{Body, Receiver};
 use crate::check::definitions::{DeclKind, Env, NamespaceId, Space, VarId};
 use crate::check::{Checked, Context, Def, Problem, Reported, Rule};
 use crate::ir::build::{self, int};
-use crate::ir::{BinaryOp, Place, PlaceKind, Stmt};
+use crate::ir::{BinaryOp, Check, Place, PlaceKind, Stmt};
 use crate::source::Span;
 use crate::syntax::ast::{self, Access, ExprKind, Ident, Section, Width};
 use crate::types::{Kind, TypeId};
@@ -57,7 +57,7 @@ impl<'a> Body<'_, 'a> {
         let scope = self.env.scope;
         let spaces = [Space::Values, Space::Types, Space::Namespaces];
         if let Some(decl) =
-            spaces.into_iter().find_map(|space| self.defs.symbols().entry(namespace, space, member.name))
+            spaces.into_iter().find_map(|space| self.defs.symbols().member(namespace, space, member.name))
         {
             self.decls().require_visible(scope, decl, member)?;
             return self.declared_entity(decl, member);
@@ -243,7 +243,7 @@ impl<'a> Body<'_, 'a> {
                 Problem::NoSuchPart { ty: self.show(ty), part: width.describe(), index, last: count - 1 },
             );
         }
-        let index = self.ir().within(index.expr, (0, count - 1), span, |value| {
+        let index = self.ir().checking(Check::Bounds).within(index.expr, (0, count - 1), span, |value| {
             format!("part {value} is outside 0..{}", count - 1)
         });
         let shift = self.ir().binary_with(BinaryOp::Multiply, self.ir().cast(index, TypeId::DINT), bits);

@@ -5,7 +5,7 @@ use crate::check::body::Body;
 use crate::check::definitions::Accessor;
 use crate::check::{Checked, Context, Problem, Reported, Rule};
 use crate::ir::build::{self, deref, int, retyped};
-use crate::ir::{self, Expr, ExprKind, Place, UnaryOp};
+use crate::ir::{self, Check, Expr, ExprKind, Place, UnaryOp};
 use crate::source::{Name, Span};
 use crate::syntax::ast::{self, BinaryOp, Literal};
 use crate::types::{Kind, ReferenceKind, TypeId};
@@ -37,7 +37,11 @@ impl<'a> Body<'_, 'a> {
             || self.types.contents(target).instance;
         let name = self.quote(source).replace('%', "");
         Ok(deref(
-            self.ir().non_zero(reference, span, format!("null dereference: {name} is NULL")),
+            self.ir().checking(Check::Null).non_zero(
+                reference,
+                span,
+                format!("null dereference: {name} is NULL"),
+            ),
             target,
             aligned,
         ))

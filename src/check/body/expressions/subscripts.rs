@@ -4,7 +4,7 @@ use super::{Entity, Hint, Lvalue, Operand};
 use crate::check::body::Body;
 use crate::check::{Checked, Context, Def, Problem, Reported, Rule, all};
 use crate::ir::build::{self, after, deref, fault, int};
-use crate::ir::{BinaryOp, Comparison, Expr, Measure, Place, Stmt, Text};
+use crate::ir::{BinaryOp, Check, Comparison, Expr, Measure, Place, Stmt, Text};
 use crate::source::Span;
 use crate::syntax::ast::{self, ExprKind};
 use crate::types::{Dimension, Kind, TypeId};
@@ -113,9 +113,12 @@ impl<'a> Body<'_, 'a> {
     ) -> Checked<Place> {
         let offsets = all(indexes.into_iter().zip(dimensions).map(|(index, &Dimension { low, high })| {
             self.refuse_constant_outside(&index, low.into(), high.into())?;
-            let index = self.ir().within(index.expr, (low.into(), high.into()), index.span, |value| {
-                format!("index {value} is outside {low}..{high}")
-            });
+            let index = self.ir().checking(Check::Bounds).within(
+                index.expr,
+                (low.into(), high.into()),
+                index.span,
+                |value| format!("index {value} is outside {low}..{high}"),
+            );
             let index = self.ir().cast(index, self.types.word(true));
             Ok(if low == 0 { index } else { self.ir().binary_with(BinaryOp::Subtract, index, low) })
         }))?;
@@ -148,7 +151,7 @@ impl<'a> Body<'_, 'a> {
                 self.ir().cast(index.expr, wide)
             };
             let outside = fault(site, "index %d is outside %d..%d");
-            let index = self.ir().in_range(
+            let index = self.ir().checking(Check::Bounds).in_range(
                 index,
                 self.ir().cast(low.clone(), wide),
                 self.ir().cast(high.clone(), wide),
@@ -178,8 +181,12 @@ impl<'a> Body<'_, 'a> {
         let wanted = self.stabilize_value(self.ir().as_count(position.expr), out);
         let length = self.text(TypeId::DINT, Text::Length { text, measure: Measure::Characters });
         let outside = fault(position.span, "index %d is outside %d..%d");
-        let checked =
-            self.ir().in_range(wanted, int(TypeId::LINT, 1), self.ir().cast(length, TypeId::LINT), outside);
+        let checked = self.ir().checking(Check::Bounds).in_range(
+            wanted,
+            int(TypeId::LINT, 1),
+            self.ir().cast(length, TypeId::LINT),
+            outside,
+        );
         self.stabilize_value(checked, out)
     }
 

@@ -4,7 +4,7 @@ use crate::check::body::Body;
 use crate::check::definitions::RoutineId;
 use crate::check::{Checked, Context, Reported};
 use crate::ir::build::{self, after, deref, int, runtime, start_of};
-use crate::ir::{BinaryOp, Comparison, Expr, FunctionId, Passing, Place, PlaceKind, Stmt, UnaryOp};
+use crate::ir::{BinaryOp, Check, Comparison, Expr, FunctionId, Passing, Place, PlaceKind, Stmt, UnaryOp};
 use crate::source::Span;
 use crate::types::TypeId;
 
@@ -52,6 +52,7 @@ impl Body<'_, '_> {
         span: Span,
         out: &mut Vec<Stmt>,
     ) -> Checked<(Expr, Option<Expr>)> {
+        self.decls().note_call(method);
         let ty = receiver.ty();
         let slots = &self.defs.block(ty).ok_or(Reported)?.slots;
         let slot = slots
@@ -60,7 +61,8 @@ impl Body<'_, '_> {
             .or_else(|| slots.iter().position(|&other| self.defs.same_slot(method, other)));
         match (receiver, slot) {
             (Receiver::Interface(value), slot) => {
-                let value = self.ir().non_zero(value, span, "call through a null interface");
+                let value =
+                    self.ir().checking(Check::Null).non_zero(value, span, "call through a null interface");
                 let value = self.stabilize_value(value, out);
                 let table = build::read(deref(value.clone(), TypeId::ADDRESS, true));
                 let address = self.table_cell(table, INTERFACE_HEADER + slot.ok_or(Reported)?);

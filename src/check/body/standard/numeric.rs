@@ -4,7 +4,7 @@ use super::BoundCall;
 use crate::check::body::{Body, Operand, is_comparison};
 use crate::check::{Checked, Context, all};
 use crate::ir::build::{after, boolean};
-use crate::ir::{self, Checks, Comparison, Expr, UnaryOp};
+use crate::ir::{self, Check, Comparison, Expr, UnaryOp};
 use crate::source::Span;
 use crate::syntax::ast::BinaryOp;
 use crate::types::TypeId;
@@ -48,9 +48,10 @@ impl<'a> Body<'_, 'a> {
             return value;
         }
         let ty = self.show(value.ty);
-        let value = match self.ir().checks(Checks::All) && lowest < 0 {
+        let value = match self.ir().checks(Check::Overflow) && lowest < 0 {
             true => self
                 .ir()
+                .checking(Check::Overflow)
                 .within(value, (-highest, highest), span, |value| format!("ABS({value}) overflows {ty}")),
             false => value,
         };

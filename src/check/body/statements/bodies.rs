@@ -62,6 +62,10 @@ impl Body<'_, '_> {
             (None, Some(block)) => drop(self.add_this(block, pou.name.span)),
             (None, None) => {}
         }
+        if self.defs.is_left_out(id) {
+            let message = "this was not compiled, since the project does not call it";
+            return vec![Stmt::Fault(crate::ir::build::fault(pou.name.span, message), Vec::new())];
+        }
         if env.block.is_some_and(|block| self.decls().complete(block, pou.name.span).is_err()) {
             return Vec::new();
         }

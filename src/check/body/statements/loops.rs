@@ -65,9 +65,12 @@ impl<'a> Body<'_, 'a> {
         let mut body = self.loop_body(&source.body);
         let is_assigned = self.controls.pop().is_some_and(|control| control.assigned);
         if let Some((low, high)) = self.defs.limits_of(self.types, control.ty) {
-            let checked = self.ir().within(read(control.clone()), (low, high), span, |value| {
-                format!("value {value} is outside {low}..{high}")
-            });
+            let checked = self.ir().checking(self.defs.subrange_check(span)).within(
+                read(control.clone()),
+                (low, high),
+                span,
+                |value| format!("value {value} is outside {low}..{high}"),
+            );
             body.insert(0, Stmt::Evaluate(checked));
         }
         let counted = CountedLoop { control, start: start?, limit: limit?, step: step?, body };
