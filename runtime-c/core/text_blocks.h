@@ -118,6 +118,14 @@ INLINE size_t scan_units(const uint8_t *units, size_t length, uint32_t wanted, b
     if (size >= BLOCK) {
         const uint8_t *at = units, *last = units + size - BLOCK;
         marks found;
+#if BLOCK == 4
+        /* Counting characters goes through all the text, so it takes two words at a time. */
+        bool is_long = or_not_plain && !wanted;
+        KEEP_ROLLED while (is_long && last - at >= 2 * BLOCK &&
+                           !(mark_units(load_block(at), wanted, or_not_plain, width) |
+                             mark_units(load_block(at + BLOCK), wanted, or_not_plain, width))) at +=
+            2 * BLOCK;
+#endif
         KEEP_ROLLED while (!(found = mark_units(load_block(at), wanted, or_not_plain, width))) {
             if ((at += BLOCK) < last) continue;
             found = mark_units(load_block(at = last), wanted, or_not_plain, width);

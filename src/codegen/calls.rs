@@ -102,8 +102,9 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
     fn advise_inlining(&mut self, call: &Call, instruction: CallSiteValue<'ctx>) {
         let function = self.unit.program.function(call.function);
         let is_open_array = |parameter: &Parameter| self.types.as_open_array(parameter.ty).is_some();
+        // Another object may replace a weak function.
         let site = if call.through.is_some() || !function.is_written || function.linkage == Linkage::Weak {
-            CallSite::Opaque
+            CallSite::Plain
         } else if !self.loops.is_empty() {
             CallSite::InLoop
         } else if function.parameters.iter().any(is_open_array) {

@@ -3,10 +3,9 @@
 use inkwell::attributes::AttributeLoc;
 use inkwell::values::{CallSiteValue, IntValue};
 
-use super::analysis::Effects;
+use super::analysis::{Effects, Footprint, Memory};
 use super::function::Emitter;
 use super::{Built, bug};
-use crate::ir::{Place, PlaceKind};
 use crate::types::TypeId;
 
 const CLOCK: &str = "ferrule_clock";
@@ -30,15 +29,13 @@ impl<'ctx> Emitter<'_, 'ctx, '_> {
     /// Whether the clock stands still, if a loop reads it and cannot change that. Where this is known
     /// to hold, LLVM drops the test and the call from each timer that it inlines.
     pub fn clock_stands_still(&mut self, effects: &Effects) -> Built<Option<IntValue<'ctx>>> {
-        let clock = effects.reads_clock.then(|| self.unit.facts.global_named(CLOCK)).flatten();
-        let Some(clock) = clock else { return Ok(None) };
-        let base = Box::new(Place { ty: self.unit.program.global(clock).ty, kind: PlaceKind::Global(clock) });
-        let flags = Place { ty: TypeId::WORD, kind: PlaceKind::Overlay { base, offset: FLAGS_OFFSET } };
-        let footprint = self.scope.footprint(&flags);
-        if self.scope.may_write(effects, &footprint) {
+        let footprint = Footprint::anywhere(Memory::Runtime);
+        if !effects.reads_clock || self.scope.may_write(effects, &footprint) {
             return Ok(None);
         }
-        let address = self.unit.global(clock);
+        let (module, ty) = (&self.unit.module, self.unit.context.i64_type().array_type(2));
+        let address =
+            module.get_global(CLOCK).unwrap_or_else(|| module.add_global(ty, None, CLOCK)).as_pointer_value();
         let slot = self.slot_at(self.displaced(address, FLAGS_OFFSET)?, TypeId::WORD, footprint);
         self.is_not_zero(self.load(&slot)?).map(Some)
     }

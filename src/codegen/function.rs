@@ -52,6 +52,8 @@ pub(super) struct Emitter<'u, 'ctx, 'p> {
     pub deferred: Vec<Deferred<'ctx>>,
     /// What the open loops know of the strings that they walk.
     pub cursors: Vec<Cursor<'ctx, 'p>>,
+    /// The code that is being emitted seldom runs, so it should be small.
+    pub is_cold: bool,
     /// Where each large record of the initial value that is being stored has been put.
     pub filled: FxHashMap<(*const Init, TypeId), PointerValue<'ctx>>,
     /// What the calls so far may add by being inlined.
@@ -77,9 +79,9 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
         };
         CURRENT_SPAN.set(Some(function.span));
         // `__init` runs once, and optimising it would add a fifth to the time that a small block takes.
-        let is_cold =
+        let runs_once =
             !function.is_written && function.linkage == Linkage::Exported && !unit.target.is_bare_metal();
-        let is_optimized = unit.is_optimized() && !is_cold;
+        let is_optimized = unit.is_optimized() && !runs_once;
         let growth = unit.plan.weights[id.0 as usize].without_callees();
         let mut emitter = Self::new(unit, (function, body), Rc::new(scope), value, growth);
         if is_optimized && size > LARGEST_UNDIVIDED {
@@ -92,7 +94,7 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
         emitter.leave()?;
 
         let is_too_large = is_optimized && size.saturating_sub(emitter.outlined) > LARGEST_OPTIMIZED;
-        if is_too_large || is_cold {
+        if is_too_large || runs_once {
             emitter.unit.leave_unoptimized(value);
         }
         emitter.unit.unoptimized.extend((is_too_large && function.is_written).then_some(id));
@@ -132,6 +134,7 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
             hoisted: Vec::new(),
             deferred: Vec::new(),
             cursors: Vec::new(),
+            is_cold: false,
             growth,
             filled: FxHashMap::default(),
             exit,
@@ -350,6 +353,14 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
         self.continue_in(end)
     }
 
+    /// Has `emit` generate code that seldom runs.
+    pub fn cold<T>(&mut self, emit: impl FnOnce(&mut Self) -> T) -> T {
+        let was_cold = std::mem::replace(&mut self.is_cold, true);
+        let result = emit(self);
+        self.is_cold = was_cold;
+        result
+    }
+
     /// The values of `usual` if the condition holds, as it nearly always does, and else of `rare`.
     pub fn mostly<const N: usize>(
         &mut self,
@@ -363,7 +374,7 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
         let (mut values, from_usual) = (usual(self)?, self.current_block()?);
         self.builder.build_unconditional_branch(end)?;
         self.switch_to(second)?;
-        let (others, from_rare) = (rare(self)?, self.current_block()?);
+        let (others, from_rare) = (self.cold(rare)?, self.current_block()?);
         self.continue_in(end)?;
         for (value, other) in values.iter_mut().zip(others) {
             let phi = self.builder.build_phi(value.get_type(), "")?;

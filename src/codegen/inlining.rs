@@ -18,8 +18,6 @@ const HEAVIEST_CALLEE: usize = 800;
 const DEEPEST_CALLEE: u32 = 8;
 /// A block of this weight, three timers or so, is inlined into a loop whatever LLVM makes of its cost.
 const HEAVIEST_IN_LOOP: usize = 500;
-/// And one of this weight, a controller or a timer, anywhere.
-const HEAVIEST_ANYWHERE: usize = 160;
 
 /// What a function may come to with its callees inlined.
 #[derive(Clone, Copy, Default)]
@@ -32,8 +30,7 @@ pub(super) struct Weight {
 /// What a call could gain by being inlined.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum CallSite {
-    /// Its callee is not known, may be replaced by another object, or runs only at start-up.
-    Opaque,
+    /// Nothing that LLVM cannot judge by itself.
     Plain,
     /// It passes an `ARRAY[*]`. Bounds that become constants take most of a callee's checks away.
     WithBounds,
@@ -41,7 +38,7 @@ pub(super) enum CallSite {
 }
 
 impl CallSite {
-    pub const ALL: [Self; 4] = [Self::Opaque, Self::Plain, Self::WithBounds, Self::InLoop];
+    pub const ALL: [Self; 3] = [Self::Plain, Self::WithBounds, Self::InLoop];
 }
 
 impl Weight {
@@ -52,8 +49,7 @@ impl Weight {
         }
         // LLVM favours a function's only call, but a block's body is also named by its vtable.
         let heaviest = match site {
-            CallSite::Opaque => 0,
-            CallSite::Plain => HEAVIEST_ANYWHERE,
+            CallSite::Plain => 0,
             CallSite::WithBounds | CallSite::InLoop => HEAVIEST_IN_LOOP,
         };
         // Recursion is left to LLVM, which weighs the stack that each level would take.

@@ -80,6 +80,7 @@ impl Bitcode {
         };
         let [whole, partial] = [true, false].map(|is_whole| {
             let mut facts = Facts::new(program, is_whole);
+            facts.assumes_callees = is_whole;
             facts.summarize(&plan.callees_first);
             facts
         });
@@ -94,7 +95,7 @@ impl Bitcode {
             settings,
             data_size: machine::data_size(program),
             assembly,
-            hazards: whole.hazards(),
+            hazards: whole.hazards().into_iter().chain(partial.uncontained()).collect(),
             assumptions: whole.assumptions(),
             hidden_bases: whole.hidden_bases(),
             optimistic,

@@ -6,7 +6,7 @@ use super::Facts;
 use super::exposure::final_value;
 use super::footprints::{Footprint, Memory, Root, Scope, storage_of};
 use crate::ir::{Call, Expr, ExprKind, FunctionId, Linkage, Node, Passing, Place, Stmt, Value};
-use crate::types::{Scalar, TypeId};
+use crate::types::{Kind, Scalar, TypeId};
 
 /// What the IR calls for the time, unless the runtime's clock stands still.
 pub(in crate::codegen) const CLOCK_FUNCTION: &str = "ferrule_now";
@@ -33,6 +33,9 @@ pub(in crate::codegen) struct Effects<'p> {
     /// A function that it calls may fault.
     pub callee_may_fault: bool,
     pub has_call: bool,
+    pub has_unknown_call: bool,
+    /// It may write more than the function's locals and what its parameters stand for.
+    writes_elsewhere: bool,
     pub reads_clock: bool,
     pub has_loop: bool,
     /// In IR nodes.
@@ -49,12 +52,16 @@ pub(super) struct Summary {
     reads_clock: bool,
     /// It changes no input, and nothing outside its frame.
     pub is_read_only: bool,
+    /// Outside its frame it changes only its own instance, and the arguments that it is lent.
+    pub is_contained: bool,
 }
 
 impl Summary {
     /// `None` if the function may do anything.
     pub fn of(facts: &Facts, id: FunctionId) -> Option<Self> {
-        let scope = Scope::new(facts, id).filter(|scope| scope.function.linkage != Linkage::Weak)?;
+        let mut scope = Scope::new(facts, id).filter(|scope| scope.function.linkage != Linkage::Weak)?;
+        // An assumption that fails costs the whole object, so make one only where it saves a copy.
+        scope.assumes_callees &= scope.copies_inputs;
         let effects = scope.effects_of(&[&scope.function.body.as_ref()?.statements]);
         let mut summary = Self {
             accesses: Vec::new(),
@@ -62,6 +69,7 @@ impl Summary {
             may_fault: effects.may_fault,
             reads_clock: effects.reads_clock,
             is_read_only: true,
+            is_contained: !effects.writes_elsewhere,
         };
         for Access { footprint, is_write, .. } in effects.accesses {
             let outside = match footprint.root {
@@ -106,6 +114,7 @@ impl<'p> Effects<'p> {
     fn add_unknown_call(&mut self) {
         self.add(Footprint::anywhere(Memory::Any), None, true);
         (self.may_fault, self.callee_may_fault) = (true, true);
+        (self.has_unknown_call, self.writes_elsewhere) = (true, true);
     }
 
     pub fn writes(&self) -> impl Iterator<Item = &Access<'p>> {
@@ -141,7 +150,9 @@ impl<'p> Scope<'p> {
     }
 
     pub fn note_access(&self, place: &'p Place, is_write: bool, effects: &mut Effects<'p>) {
-        effects.add(self.footprint(place), Some(storage_of(place)), is_write);
+        let footprint = self.footprint(place);
+        effects.writes_elsewhere |= is_write && !footprint.is_in_frame_or_argument();
+        effects.add(footprint, Some(storage_of(place)), is_write);
     }
 
     /// Whether a function of the runtime may change a variable. Conversions and the clock only give a value.
@@ -185,6 +196,8 @@ impl<'p> Scope<'p> {
         effects.has_call = true;
         let summary =
             self.facts.summaries[call.function.0 as usize].as_ref().filter(|_| call.through.is_none());
+        let is_assumed =
+            self.assumes_callees && call.through.is_none() && self.facts.assume_contained(call.function);
         match summary {
             Some(summary) => {
                 summary
@@ -194,6 +207,11 @@ impl<'p> Scope<'p> {
                 effects.may_fault |= summary.may_fault;
                 effects.callee_may_fault |= summary.may_fault;
                 effects.reads_clock |= summary.reads_clock;
+                effects.writes_elsewhere |= !summary.is_contained;
+            }
+            None if is_assumed => {
+                effects.add(Footprint::anywhere(Memory::Any), None, false);
+                (effects.may_fault, effects.callee_may_fault) = (true, true);
             }
             None => effects.add_unknown_call(),
         }
@@ -201,16 +219,37 @@ impl<'p> Scope<'p> {
         for ((argument, parameter), number) in call.arguments.iter().zip(parameters).zip(0..) {
             let is_write = match parameter.passing {
                 Passing::Value => continue,
-                Passing::This if self.types.is_block(parameter.ty) => continue,
+                Passing::This if is_assumed => {
+                    effects.reads_clock |= self.keeps_time(parameter.ty, 3);
+                    true
+                }
+                Passing::This if self.types.is_block(parameter.ty) => {
+                    effects.writes_elsewhere |=
+                        !self.target_of(argument).is_some_and(|each| each.is_in_frame_or_argument());
+                    continue;
+                }
                 Passing::Input => false,
                 // The callee may also write a result through a pointer to it.
                 Passing::Result => true,
                 _ => summary.is_none_or(|summary| summary.written_parameters.contains(&number)),
             };
             if let Some(footprint) = self.target_of(argument) {
+                effects.writes_elsewhere |= is_write && !footprint.is_in_frame_or_argument();
                 effects.add(footprint, None, is_write);
             }
         }
+    }
+
+    /// Whether a block has a time among its members, this many levels down, and so may well read the clock.
+    fn keeps_time(&self, ty: TypeId, depth: u32) -> bool {
+        matches!(self.types.kind(ty), Kind::Time { .. })
+            || (depth > 0
+                && self
+                    .types
+                    .members(ty)
+                    .iter()
+                    .take(LARGEST_SUMMARY)
+                    .any(|member| self.keeps_time(member.ty, depth - 1)))
     }
 
     /// What an address leads to; `None` for a constant string.

@@ -62,6 +62,10 @@ pub(in crate::codegen) struct Footprint {
 }
 
 impl Footprint {
+    pub(super) fn is_in_frame_or_argument(&self) -> bool {
+        matches!(self.root, Root::Local(_) | Root::Parameter(_))
+    }
+
     /// All memory of a kind.
     pub fn anywhere(memory: Memory) -> Self {
         Self { root: Root::Pointer, start: 0, end: u64::MAX, exact: None, memory }
@@ -76,6 +80,8 @@ pub(in crate::codegen) struct Scope<'p> {
     body: &'p Body,
     /// Whether the inputs that are passed by address are copied into the frame.
     pub copies_inputs: bool,
+    /// Whether a function of another object may be taken to change only its instance and its arguments.
+    pub(super) assumes_callees: bool,
     lent: OnceCell<FxHashSet<LocalId>>,
 }
 
@@ -92,6 +98,7 @@ impl<'p> Scope<'p> {
             function,
             body,
             copies_inputs: body.copies_inputs && !is_read_only,
+            assumes_callees: facts.assumes_callees,
             lent: OnceCell::new(),
         })
     }
@@ -135,8 +142,12 @@ impl<'p> Scope<'p> {
         let whole = storage_of(place);
         let (root, start, size, is_exact) = self.extent(whole);
         let memory = if matches!(root, Root::Local(_)) { Memory::Any } else { self.memory_of(whole) };
-        // An instance may be of a derived type, which is larger.
-        let end = if self.types.is_block(whole.ty) { u64::MAX } else { start.saturating_add(size) };
+        // An instance that is lent may be of a derived type, which is larger.
+        let end = if whole.base().is_none() && self.types.is_block(whole.ty) {
+            u64::MAX
+        } else {
+            start.saturating_add(size)
+        };
         Footprint { root, start, end, exact: is_exact.then(|| self.types.base(whole.ty)), memory }
     }
 
@@ -240,6 +251,9 @@ impl<'p> Scope<'p> {
                 other == Root::Pointer && self.is_lent(local)
             }
             (Root::Global(x), Root::Global(y)) if x != y => false,
+            // No instance or argument lies in the runtime's memory.
+            (Root::Parameter(_), _) if b.memory == Memory::Runtime => false,
+            (_, Root::Parameter(_)) if a.memory == Memory::Runtime => false,
             _ => match (a.memory, b.memory) {
                 (Memory::Any, _) | (_, Memory::Any) => true,
                 (Memory::Runtime, other) | (other, Memory::Runtime) => other == Memory::Runtime,

@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub(super) use effects::{Access, CLOCK_FUNCTION, Effects};
 pub(super) use footprints::{Footprint, Memory, Region, Root, Scope, is_same_place};
 
-use crate::ir::{FunctionId, GlobalId, Linkage, Program};
+use crate::ir::{FunctionId, GlobalId, Linkage, Parameter, Passing, Program};
 use crate::types::TypeId;
 use effects::Summary;
 use exposure::Exposure;
@@ -38,6 +38,8 @@ pub(super) struct Facts<'p> {
     /// Whether the configuration has tasks of different priorities.
     has_preemption: bool,
     may_forge_bools: bool,
+    /// With `--lto`, the link can verify what is assumed of other objects' functions.
+    pub assumes_callees: bool,
     /// With pre-emption: the members that several functions assign.
     contended: FxHashSet<Region>,
     /// For globals that share a symbol, the one that stands for them all.
@@ -54,6 +56,7 @@ struct Trust {
     typed_references: bool,
     one_priority: bool,
     normalized_bools: bool,
+    contained: FxHashSet<FunctionId>,
 }
 
 impl<'p> Facts<'p> {
@@ -64,6 +67,7 @@ impl<'p> Facts<'p> {
             exposure: None,
             has_preemption: crate::tasks::has_priorities(program),
             may_forge_bools: !is_whole || !program.has_typed_references || forgery::may_forge_bools(program),
+            assumes_callees: false,
             contended: FxHashSet::default(),
             synonyms: synonyms(program),
             summaries: (0..program.functions.len()).map(|_| None).collect(),
@@ -93,13 +97,31 @@ impl<'p> Facts<'p> {
         self.synonyms.get(&id).copied().unwrap_or(id)
     }
 
-    /// The global with this symbol.
-    pub fn global_named(&self, symbol: &str) -> Option<GlobalId> {
-        self.program
-            .globals
-            .iter()
-            .position(|global| global.symbol == symbol)
-            .map(|index| GlobalId(index as u32))
+    /// Takes it that another object's function changes only its instance and its arguments, and says
+    /// so; or says that the function is no such one.
+    fn assume_contained(&self, id: FunctionId) -> bool {
+        let function = self.program.function(id);
+        let is_ours =
+            function.linkage == Linkage::Imported && !is_foreign(&function.symbol, function.linkage);
+        // One that is lent an ARRAY[*] may write it through a pointer.
+        let is_lent = |parameter: &Parameter| {
+            parameter.passing == Passing::InOut && self.program.types.as_open_array(parameter.ty).is_some()
+        };
+        let is_assumed = is_ours && !function.parameters.iter().any(is_lent);
+        if is_assumed {
+            self.trust().contained.insert(id);
+        }
+        is_assumed
+    }
+
+    /// The symbols of the functions here of which another object must not assume that.
+    pub fn uncontained(&self) -> impl Iterator<Item = String> {
+        let functions = self.program.functions.iter().zip(&self.summaries);
+        let shared = functions
+            .filter(|(function, _)| !matches!(function.linkage, Linkage::Imported | Linkage::Private));
+        let uncontained =
+            shared.filter(|(_, summary)| !summary.as_ref().is_some_and(|summary| summary.is_contained));
+        uncontained.map(|(function, _)| function.symbol.clone())
     }
 
     /// Whether something may reach the variable other than by its name.
@@ -197,6 +219,7 @@ impl<'p> Facts<'p> {
         let trust = self.trust();
         let mut names: BTreeSet<String> = trust.hidden.iter().map(|&region| self.name_of(region)).collect();
         names.extend((!trust.hidden.is_empty()).then(|| ANY_REGION.to_owned()));
+        names.extend(trust.contained.iter().map(|&id| self.program.function(id).symbol.clone()));
         names.extend(trust.typed_references.then(|| RAW_POINTERS.to_owned()));
         names.extend(trust.normalized_bools.then(|| FORGED_BOOLS.to_owned()));
         names.extend(trust.one_priority.then(|| PREEMPTION.to_owned()));

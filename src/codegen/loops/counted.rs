@@ -59,7 +59,8 @@ impl<'p> Emitter<'_, '_, 'p> {
             .then_some(counted)
     }
 
-    /// `WHILE i <= limit DO … i := i + 1; END_WHILE`, and its like, if `i` cannot wrap.
+    /// `WHILE i <= limit DO … i := i + 1; END_WHILE`, and its like, if `i` cannot wrap. A loop that
+    /// can be left early is not vectorised, and runs better as it is written.
     fn match_while(&self, previous: Option<&'p Stmt>, body: &'p [Stmt]) -> Option<Counted<'p>> {
         let [test, body @ .., Stmt::Assign(control, sum)] = body else { return None };
         let ExprKind::Unary(UnaryOp::Not, condition) = &without_marks(exit_condition(test)?).kind else {
@@ -83,9 +84,10 @@ impl<'p> Emitter<'_, '_, 'p> {
         let is_stepped = [tested, &terms[0]].into_iter().all(|value| is_load_of(unconverted(value), control))
             && self.types.size(terms[0].ty) >= self.types.size(control.ty)
             && step.abs() <= highest
-            && !body
-                .iter()
-                .any(|each| Node::Stmt(each).any(|node| matches!(node, Node::Stmt(Stmt::Continue))));
+            && !body.iter().any(|each| {
+                Node::Stmt(each)
+                    .any(|node| matches!(node, Node::Stmt(Stmt::Continue | Stmt::Exit | Stmt::Return)))
+            });
         let start = match previous {
             Some(Stmt::Assign(place, start)) if is_same_place(place, control) => Some(start),
             _ => None,

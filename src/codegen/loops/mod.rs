@@ -106,16 +106,19 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             emitter.fill_cursors(uses, &effects)?;
             let values = control.zip(emitter.course_interval(counted));
             emitter.counters.extend(values);
+            let mut has_copy = false;
             if let Some(control) = control.filter(|_| emitter.keeps_loop_state()) {
                 course.mirror = emitter.mirror(control, counted.control.ty)?;
                 let is_small = !effects.has_loop
                     && effects.size <= LARGEST_VERSIONED
                     && course.start.get_type().get_bit_width() <= 32;
-                if is_small && emitter.unit.is_for_speed() {
-                    emitter.unchecked_version(counted, &course, &effects, control, end)?;
+                // Beside an unknown call, the checks cost nothing.
+                if is_small && emitter.unit.is_for_speed() && !effects.has_unknown_call {
+                    has_copy = emitter.unchecked_version(counted, &course, &effects, control, end)?;
                 }
             }
-            emitter.passes(counted, &course, end)?;
+            let passes = |emitter: &mut Self| emitter.passes(counted, &course, end);
+            if has_copy { emitter.cold(passes) } else { passes(emitter) }?;
             emitter.counters.truncate(outer);
             emitter.switch_to(end)
         })
@@ -144,7 +147,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
     }
 
     /// Runs a copy of the loop without its checks, which can vectorise, if they hold at both ends.
-    /// Otherwise goes on to the loop as written, which faults where it should.
+    /// Otherwise goes on to the loop as written, which faults where it should. Says whether it made a copy.
     fn unchecked_version(
         &mut self,
         counted: &Counted<'p>,
@@ -152,7 +155,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         effects: &Effects<'p>,
         control: Footprint,
         end: BasicBlock<'ctx>,
-    ) -> Built<()> {
+    ) -> Built<bool> {
         let (checks, mut all_hold) =
             self.hoisted_checks(counted, effects, control, [course.start, course.last])?;
         self.hoisted = checks;
@@ -162,7 +165,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         if let Some(stands_still) = self.clock_stands_still(effects)? {
             all_hold = self.builder.build_and(all_hold, stands_still, "")?;
         } else if self.hoisted.is_empty() && rollback.is_none() {
-            return Ok(());
+            return Ok(false);
         }
         let (fast, careful) = (self.block(), self.block());
         self.branch_mostly(all_hold, fast, careful)?;
@@ -172,7 +175,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             None => self.passes(counted, course, end)?,
         }
         self.hoisted.clear();
-        self.switch_to(careful)
+        self.switch_to(careful).map(|()| true)
     }
 
     /// Leaves for `end` if there is no pass.

@@ -59,6 +59,7 @@ impl<'ctx> Emitter<'_, 'ctx, '_> {
     /// a library of string code takes to build.
     pub(super) fn inlines_helpers(&self) -> bool {
         self.unit.is_for_speed()
+            && !self.is_cold
             && (!self.loops.is_empty() || self.unit.options.optimization == Optimization::O3)
     }
 

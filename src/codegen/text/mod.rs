@@ -145,8 +145,9 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             }
             Text::Middle { .. } => vec![self.middle(operation)?],
             Text::Right { text, count, measure } => vec![self.right(operation, text, count, *measure)?],
-            Text::Splice { .. } => {
-                let splice = self.splice_operands(operation)?;
+            Text::Splice { text, .. } => {
+                let whole = self.view(text)?;
+                let splice = self.splice_operands(operation, whole)?;
                 let range = self.locate(operation, splice.whole, splice.positions, splice.measure, wide)?;
                 self.spliced(&splice, range, wide)?
             }

@@ -216,11 +216,15 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         self.slice(whole, wide, start, self.builder.build_int_sub(whole.length, start, "")?)
     }
 
-    pub(super) fn splice_operands(&mut self, operation: &'p Text) -> Built<Splice<'ctx, 'p>> {
-        let Text::Splice { text, insert, count, position, measure } = operation else {
+    /// Evaluates the operands that follow the string.
+    pub(super) fn splice_operands(
+        &mut self,
+        operation: &'p Text,
+        whole: Slice<'ctx, 'p>,
+    ) -> Built<Splice<'ctx, 'p>> {
+        let Text::Splice { insert, count, position, measure, .. } = operation else {
             return bug("a splice was expected");
         };
-        let whole = self.view(text)?;
         let inserted =
             if insert.as_text().is_some_and(<[u16]>::is_empty) { Vec::new() } else { self.rope(insert)? };
         Ok(Splice { whole, inserted, positions: self.positions(count, position)?, measure: *measure })

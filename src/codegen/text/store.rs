@@ -5,7 +5,6 @@ use inkwell::values::{BasicValueEnum, IntValue, PointerValue};
 
 use super::cursor::appended_parts;
 use super::helpers::Helper;
-use super::positions::Splice;
 use super::{Slice, Source};
 use crate::codegen::analysis::is_same_place;
 use crate::codegen::data::text_bytes;
@@ -138,7 +137,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         let units = self.private_buffer(4)?;
         let general =
             |emitter: &mut Self| Ok([emitter.helper(Helper::Encode, wide, &[units.into(), code.into()])?]);
-        let [length] = if self.unit.is_for_speed() {
+        let [length] = if self.unit.is_for_speed() && !self.is_cold {
             let plain = |emitter: &mut Self| {
                 emitter.put(units, code, 8 << u32::from(wide)).map(|()| [emitter.size(1)])
             };
@@ -162,11 +161,15 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
     /// it is if one character takes the place of another of its size.
     fn splice_in_place(&mut self, target: Target<'ctx, 'p>, operation: &'p Text) -> Built<()> {
         let Target { place, units, wide, .. } = target;
-        let splice = self.splice_operands(operation)?;
-        let Splice { whole, positions: [first, end], measure, .. } = splice;
+        let Text::Splice { measure, .. } = *operation else { return bug("a splice was expected") };
+        // Replacing a character needs no length, so that is found only if the rest has to move.
+        let unmeasured = Slice { units, length: self.size(0), source: Source::Whole(place) };
+        let mut splice = self.splice_operands(operation, unmeasured)?;
+        let [first, end] = splice.positions;
         let cursor = self.cursor_at(place, units)?;
         let [new] = splice.inserted[..] else {
-            let range = self.locate(operation, whole, splice.positions, measure, wide)?;
+            splice.whole = self.whole_slice(place, units)?;
+            let range = self.locate(operation, splice.whole, splice.positions, measure, wide)?;
             return self.store_slices(target, self.spliced(&splice, range, wide)?, false);
         };
         let is_one = |emitter: &Self, value: IntValue<'ctx>| {
@@ -182,6 +185,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         let is_inside = if counts {
             self.is_in_plain_prefix(place, units, first)?
         } else {
+            let whole = self.whole_slice(place, units)?;
             self.is_below(first, whole.length)?
         };
         let sizes = [is_one(self, new.length)?, is_one(self, self.builder.build_int_sub(end, first, "")?)?];
@@ -200,7 +204,9 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         self.builder.build_unconditional_branch(done)?;
 
         self.switch_to(general)?;
-        let [start, removed] = self.locate(operation, whole, splice.positions, measure, wide)?;
+        let was_cold = std::mem::replace(&mut self.is_cold, true);
+        splice.whole = self.whole_slice(place, units)?;
+        let [start, removed] = self.locate(operation, splice.whole, splice.positions, measure, wide)?;
         if let Some(cursor) = counting.filter(|_| measure == Measure::Characters) {
             let (same_size, arguments) =
                 (self.block(), [units.into(), start.into(), new.units.into(), removed.into()]);
@@ -214,6 +220,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             self.continue_in(moving)?;
         }
         self.store_slices(target, self.spliced(&splice, [start, removed], wide)?, false)?;
+        self.is_cold = was_cold;
         self.continue_in(done)
     }
 
@@ -242,9 +249,11 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             return self.helper(Helper::Store, wide, &arguments);
         }
         // A microcontroller's own `join` is made to be small.
-        let is_expanded =
-            self.inlines_helpers() || (self.unit.is_for_speed() && self.unit.target.is_bare_metal());
-        if !is_expanded || slices.len() > MOST_MOVES {
+        let is_expanded = match self.unit.target.is_bare_metal() {
+            true => self.unit.is_for_speed() && !self.is_cold && slices.len() <= MOST_MOVES,
+            false => self.inlines_helpers() && slices.len() == 2,
+        };
+        if !is_expanded {
             return self.join_by_runtime(variable, wide, capacity, slices);
         }
         let mut starts = vec![self.size(0)];
