@@ -105,10 +105,10 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         // Another object may replace a weak function.
         let site = if call.through.is_some() || !function.is_written || function.linkage == Linkage::Weak {
             CallSite::Plain
-        } else if !self.loops.is_empty() {
-            CallSite::InLoop
         } else if function.parameters.iter().any(is_open_array) {
             CallSite::WithBounds
+        } else if !self.loops.is_empty() {
+            CallSite::InLoop
         } else {
             CallSite::Plain
         };

@@ -98,7 +98,7 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
             emitter.unit.leave_unoptimized(value);
         }
         emitter.unit.unoptimized.extend((is_too_large && function.is_written).then_some(id));
-        emitter.unit.note_size(value, size);
+        emitter.unit.note_weight(id, value);
         emitter.finish()
     }
 

@@ -25,6 +25,8 @@ pub(super) struct Weight {
     nodes: usize,
     depth: u32,
     reaches_cycle: bool,
+    /// Its own body has a loop, beside which a call costs little.
+    has_loop: bool,
 }
 
 /// What a call could gain by being inlined.
@@ -32,7 +34,7 @@ pub(super) struct Weight {
 pub(super) enum CallSite {
     /// Nothing that LLVM cannot judge by itself.
     Plain,
-    /// It passes an `ARRAY[*]`. Bounds that become constants take most of a callee's checks away.
+    /// It passes an `ARRAY[*]`, in a loop or not. Bounds that become constants take most of a callee's checks away.
     WithBounds,
     InLoop,
 }
@@ -50,6 +52,7 @@ impl Weight {
         // LLVM favours a function's only call, but a block's body is also named by its vtable.
         let heaviest = match site {
             CallSite::Plain => 0,
+            CallSite::InLoop if callee.has_loop => 0,
             CallSite::WithBounds | CallSite::InLoop => HEAVIEST_IN_LOOP,
         };
         // Recursion is left to LLVM, which weighs the stack that each level would take.
@@ -104,6 +107,7 @@ pub(super) fn callees_first(count: usize, uses: &FxHashMap<Item, Vec<Item>>) -> 
 /// Each function's weight. A call that closes a cycle counts for nothing.
 pub(super) fn weights(
     sizes: &[usize],
+    has_loop: &[bool],
     order: &[FunctionId],
     uses: &FxHashMap<Item, Vec<Item>>,
 ) -> Vec<Weight> {
@@ -114,7 +118,11 @@ pub(super) fn weights(
             weight.reaches_cycle |= weights[callee].reaches_cycle || weights[callee].nodes == 0;
             weight.take(weights[callee], false);
         }
-        weights[function.0 as usize] = Weight { nodes: weight.nodes + sizes[function.0 as usize], ..weight };
+        weights[function.0 as usize] = Weight {
+            nodes: weight.nodes + sizes[function.0 as usize],
+            has_loop: has_loop[function.0 as usize],
+            ..weight
+        };
     }
     weights
 }

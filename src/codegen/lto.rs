@@ -26,6 +26,8 @@ use crate::types::Target;
 
 /// The attribute of a function that gives its count of IR nodes.
 pub(super) const SIZE_ATTRIBUTE: &str = "ferrule-size";
+/// And the one that is 1 if it has a loop.
+pub(super) const LOOP_ATTRIBUTE: &str = "ferrule-loop";
 /// The attribute of a call that says which [`CallSite`] it is.
 pub(super) const SITE_ATTRIBUTE: &str = "ferrule-site";
 
@@ -222,10 +224,11 @@ fn advise_inlining<'ctx>(module: &Module<'ctx>, is_for_speed: bool) {
     let functions: Vec<FunctionValue> = module.get_functions().collect();
     let ids: FxHashMap<FunctionValue, FunctionId> =
         functions.iter().copied().zip((0..).map(FunctionId)).collect();
-    let size_of = |function: &FunctionValue| {
-        function.get_string_attribute(AttributeLoc::Function, SIZE_ATTRIBUTE).and_then(number).unwrap_or(0)
+    let noted = |function: &FunctionValue, name| {
+        function.get_string_attribute(AttributeLoc::Function, name).and_then(number).unwrap_or(0)
     };
-    let sizes: Vec<usize> = functions.iter().map(size_of).collect();
+    let sizes: Vec<usize> = functions.iter().map(|function| noted(function, SIZE_ATTRIBUTE)).collect();
+    let has_loop: Vec<bool> = functions.iter().map(|function| noted(function, LOOP_ATTRIBUTE) == 1).collect();
     let calls_in = |function: &FunctionValue<'ctx>| {
         let instructions = function.get_basic_blocks().into_iter().flat_map(|block| block.get_instructions());
         let calls = instructions.filter_map(|instruction| {
@@ -240,7 +243,7 @@ fn advise_inlining<'ctx>(module: &Module<'ctx>, is_for_speed: bool) {
     let callees =
         calls.iter().map(|calls| calls.iter().map(|&(_, callee, _)| Item::Function(callee)).collect());
     let uses = (0..).map(|id| Item::Function(FunctionId(id))).zip(callees).collect();
-    let weights = inlining::weights(&sizes, &inlining::callees_first(sizes.len(), &uses), &uses);
+    let weights = inlining::weights(&sizes, &has_loop, &inlining::callees_first(sizes.len(), &uses), &uses);
     for (calls, weight) in calls.iter().zip(&weights) {
         let mut growth = weight.without_callees();
         for &(call, callee, site) in calls {

@@ -35,6 +35,7 @@ pub(super) struct Plan {
     pub visible: FxHashSet<Item>,
     /// Each function's count of IR nodes.
     pub sizes: Vec<usize>,
+    pub has_loop: Vec<bool>,
     pub weights: Vec<Weight>,
     /// The functions that are used, each after those that it calls.
     pub callees_first: Vec<FunctionId>,
@@ -65,6 +66,7 @@ impl Plan {
             homes,
             visible,
             sizes,
+            has_loop: vec![false; program.functions.len()],
             weights: Vec::new(),
             callees_first: Vec::new(),
             aliases: aliases(program),
@@ -72,7 +74,7 @@ impl Plan {
         };
         let uses = plan.measure(program);
         plan.callees_first = inlining::callees_first(plan.sizes.len(), &uses);
-        plan.weights = inlining::weights(&plan.sizes, &plan.callees_first, &uses);
+        plan.weights = inlining::weights(&plan.sizes, &plan.has_loop, &plan.callees_first, &uses);
         let total: usize = plan.sizes.iter().sum();
         if options.format == Format::Object && total >= 2 * SMALLEST_PART {
             plan.divide(program, &items, &uses, (total / USUAL_PARTS).clamp(SMALLEST_PART, LARGEST_PART));
@@ -104,6 +106,8 @@ impl Plan {
                         program.function(id).body.as_ref().map_or(&[][..], |body| &body.statements);
                     crate::ir::walk(statements, &mut |node| {
                         self.sizes[id.0 as usize] += 1;
+                        self.has_loop[id.0 as usize] |=
+                            matches!(node, Node::Stmt(Stmt::For(_) | Stmt::Loop { .. }));
                         used_by_node(node, &mut used);
                     });
                 }

@@ -16,7 +16,7 @@ use super::data::Image;
 use super::debug::DebugInfo;
 use super::function::Emitter;
 use super::inlining::LARGEST_OPTIMIZED;
-use super::lto::SIZE_ATTRIBUTE;
+use super::lto::{LOOP_ATTRIBUTE, SIZE_ATTRIBUTE};
 use super::partition::{Item, Plan};
 use super::{Built, Exports, Optimization, Options};
 use crate::ir::{FunctionId, GlobalId, Linkage, Program};
@@ -267,10 +267,13 @@ impl<'ctx, 'p> Unit<'ctx, 'p> {
         }
     }
 
-    /// Records a function's count of IR nodes, if the link is to decide on inlining.
-    pub fn note_size(&self, function: FunctionValue<'ctx>, size: usize) {
-        if self.is_for_lto {
-            let attribute = self.context.create_string_attribute(SIZE_ATTRIBUTE, &size.to_string());
+    /// Records what inlining goes by, if that is left to the link.
+    pub fn note_weight(&self, id: FunctionId, function: FunctionValue<'ctx>) {
+        let index = id.0 as usize;
+        let numbers =
+            [(SIZE_ATTRIBUTE, self.plan.sizes[index]), (LOOP_ATTRIBUTE, self.plan.has_loop[index].into())];
+        for (name, number) in numbers.into_iter().filter(|_| self.is_for_lto) {
+            let attribute = self.context.create_string_attribute(name, &number.to_string());
             function.add_attribute(AttributeLoc::Function, attribute);
         }
     }
