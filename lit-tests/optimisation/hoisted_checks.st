@@ -43,13 +43,27 @@ VAR i : INT; END_VAR
     END_FOR;
 END_FUNCTION_BLOCK
 
+// Here the index is in range only under its conditions, so the store must keep its jump.
+FUNCTION_BLOCK Tally
+VAR_INPUT codes : ARRAY[1..4] OF DINT := [3, 2000000000, -2000000000, 9]; END_VAR
+VAR_OUTPUT seen : ARRAY[0..9] OF BOOL; END_VAR
+VAR i, k : DINT; END_VAR
+    FOR i := 1 TO 4 DO
+        k := codes[i];
+        IF k >= 0 THEN IF k <= 9 THEN seen[k] := TRUE; END_IF; END_IF;
+        k := 0;
+    END_FOR;
+END_FUNCTION_BLOCK
+
 FUNCTION main
-VAR list : ARRAY[1..100] OF DINT := [100(2)]; ring : Ring; small : SINT := 120; passes : INT; END_VAR
+VAR list : ARRAY[1..100] OF DINT := [100(2)]; ring : Ring; tally : Tally; small : SINT := 120; passes : INT; END_VAR
     PRINT(Window(list, 1, 101), Window(list, 500, 500), Spread(list)); // CHECK: 200 0 400
     PRINT(list[LIMIT(1, list[1] MOD -128, 9)]); // CHECK: 2
     // This counter wraps, so the loop cannot be counted.
     WHILE small <= 127 DO passes := passes + 1; IF passes = 20 THEN EXIT; END_IF; small := small + 1; END_WHILE;
     PRINT(passes, small); // CHECK: 20 -117
+    tally();
+    PRINT(tally.seen[3], tally.seen[4]); // CHECK: TRUE FALSE
     ring(head := 8, count := 13);
     PRINT(ring.head, ring.slots[0], ring.slots[1]); // CHECK: 1 13 4
     ring(head := 10, count := 0);

@@ -199,7 +199,8 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
     ) -> Option<()> {
         arm.iter().try_for_each(|statement| match statement {
             Stmt::At(_) => Some(()),
-            Stmt::Assign(place, value) => {
+            // What follows may rely on a temporary's new value, which a skipped arm does not give it.
+            Stmt::Assign(place, value) if !self.is_temporary(place) => {
                 targets.push(place);
                 budget.spend(3 * self.operation_cost(place.ty).unwrap_or(2))?;
                 self.speculate_place(place, budget)?;
@@ -227,7 +228,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             ExprKind::After(marks, value) if marks.iter().all(|mark| matches!(mark, Stmt::At(_))) => {
                 return self.speculate(value, budget);
             }
-            ExprKind::InRange(check, _) if self.is_proven(expr) => return self.speculate(&check[0], budget),
+            ExprKind::InRange(check, _) if self.is_proven_on_every_path(expr) => return self.speculate(&check[0], budget),
             ExprKind::Unary(UnaryOp::Convert, inner) if self.is_integer(expr) && self.is_integer(inner) => {
                 return self.speculate(inner, budget);
             }

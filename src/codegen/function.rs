@@ -48,6 +48,8 @@ pub(super) struct Emitter<'u, 'ctx, 'p> {
     pub counters: Vec<(Footprint, Interval)>,
     /// Checks that were made before the loop that is being emitted.
     pub hoisted: Vec<*const Expr>,
+    /// Those that pass only on the path that leads to them, and so must not be evaluated early.
+    pub guarded: Vec<*const Expr>,
     /// Checks that will be made after it.
     pub deferred: Vec<Deferred<'ctx>>,
     /// What the open loops know of the strings that they walk.
@@ -132,6 +134,7 @@ impl<'u, 'ctx, 'p> Emitter<'u, 'ctx, 'p> {
             cached: Vec::new(),
             counters: Vec::new(),
             hoisted: Vec::new(),
+            guarded: Vec::new(),
             deferred: Vec::new(),
             cursors: Vec::new(),
             is_cold: false,

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::footprints::{Region, storage_of};
 use super::{Facts, innermost_element, is_foreign};
 use crate::ir::{
-    Call, Expr, ExprKind, Function, GlobalId, Init, Node, Passing, Place, PlaceKind, Stmt, Value, walk,
+    Call, Expr, ExprKind, Function, Global, GlobalId, Init, Node, Passing, Place, PlaceKind, Program, Stmt, Value, walk,
 };
 use crate::types::{Role, TypeId};
 
@@ -50,9 +50,7 @@ impl Exposure {
             if is_foreign(&global.symbol, global.linkage) || facts.synonyms.contains_key(&id) {
                 exposure.expose_global(facts, id);
             }
-            // The runtime's tables list every variable, but it stores only valid values, between scans.
-            let is_table = global.name.is_none() && innermost_element(program, global.ty) == TypeId::ADDRESS;
-            if !is_table {
+            if !is_runtime_table(program, global) {
                 exposure.scan_init(facts, &global.initial);
             }
         }
@@ -179,6 +177,11 @@ pub(super) fn assigned_by_several(facts: &Facts) -> FxHashSet<Region> {
         });
     }
     contended
+}
+
+/// The runtime's tables list every variable, but it stores only valid values, between scans.
+pub(super) fn is_runtime_table(program: &Program, global: &Global) -> bool {
+    global.name.is_none() && program.types.as_array(global.ty).is_some_and(|(cell, _)| cell == TypeId::ADDRESS)
 }
 
 pub(super) fn receiver_type(function: &Function) -> Option<TypeId> {

@@ -24,7 +24,7 @@ struct Proof {
 }
 
 impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
-    /// Adds to the hoisted checks those that such variables satisfy, and returns whether all the
+    /// Notes the checks that such variables satisfy, and returns whether all the
     /// variables start in range.
     pub(super) fn hoist_by_induction(
         &mut self,
@@ -44,7 +44,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             let [low, span] = [invariant.0, invariant.1 - invariant.0]
                 .map(|each| value.get_type().const_int(each as u64, false));
             all_hold = self.builder.build_and(all_hold, self.is_within(value, low, span)?, "")?;
-            self.hoisted.extend(proof.checks);
+            self.guarded.extend(proof.checks);
         }
         Ok(all_hold)
     }

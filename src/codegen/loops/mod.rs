@@ -164,7 +164,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         let rollback = self.plan_rollback(counted, effects);
         if let Some(stands_still) = self.clock_stands_still(effects)? {
             all_hold = self.builder.build_and(all_hold, stands_still, "")?;
-        } else if self.hoisted.is_empty() && rollback.is_none() {
+        } else if self.hoisted.is_empty() && self.guarded.is_empty() && rollback.is_none() {
             return Ok(false);
         }
         let (fast, careful) = (self.block(), self.block());
@@ -175,6 +175,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             None => self.passes(counted, course, end)?,
         }
         self.hoisted.clear();
+        self.guarded.clear();
         self.switch_to(careful).map(|()| true)
     }
 

@@ -137,8 +137,13 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
         Some(values).filter(|(low, high)| low <= high)
     }
 
-    /// Whether an `InRange` or a `NonZero` is sure to pass.
+    /// Whether an `InRange` or a `NonZero` is sure to pass where it stands.
     pub(in crate::codegen) fn is_proven(&self, check: &Expr) -> bool {
+        self.guarded.contains(&std::ptr::from_ref(check)) || self.is_proven_on_every_path(check)
+    }
+
+    /// Whether it would also pass if the conditions around it did not hold.
+    pub(in crate::codegen) fn is_proven_on_every_path(&self, check: &Expr) -> bool {
         let holds = || {
             let ExprKind::InRange(check, _) = &check.kind else { return None };
             let (low, high, (least, most)) =
