@@ -228,7 +228,9 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
             ExprKind::After(marks, value) if marks.iter().all(|mark| matches!(mark, Stmt::At(_))) => {
                 return self.speculate(value, budget);
             }
-            ExprKind::InRange(check, _) if self.is_proven_on_every_path(expr) => return self.speculate(&check[0], budget),
+            ExprKind::InRange(check, _) if self.is_proven_on_every_path(expr) => {
+                return self.speculate(&check[0], budget);
+            }
             ExprKind::Unary(UnaryOp::Convert, inner) if self.is_integer(expr) && self.is_integer(inner) => {
                 return self.speculate(inner, budget);
             }

@@ -8,7 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::footprints::{Region, storage_of};
 use super::{Facts, innermost_element, is_foreign};
 use crate::ir::{
-    Call, Expr, ExprKind, Function, Global, GlobalId, Init, Node, Passing, Place, PlaceKind, Program, Stmt, Value, walk,
+    Call, Expr, ExprKind, Function, Global, GlobalId, Init, Node, Passing, Place, PlaceKind, Program, Stmt,
+    Value, walk,
 };
 use crate::types::{Role, TypeId};
 
@@ -181,7 +182,8 @@ pub(super) fn assigned_by_several(facts: &Facts) -> FxHashSet<Region> {
 
 /// The runtime's tables list every variable, but it stores only valid values, between scans.
 pub(super) fn is_runtime_table(program: &Program, global: &Global) -> bool {
-    global.name.is_none() && program.types.as_array(global.ty).is_some_and(|(cell, _)| cell == TypeId::ADDRESS)
+    global.name.is_none()
+        && program.types.as_array(global.ty).is_some_and(|(cell, _)| cell == TypeId::ADDRESS)
 }
 
 pub(super) fn receiver_type(function: &Function) -> Option<TypeId> {

@@ -15,9 +15,7 @@ pub(super) fn may_forge_bools(program: &Program) -> bool {
     let mut may_forge = foreign.any(|global| search.leads_to_bool(global.ty));
     // The address of a part of a global is a constant, which no longer says which member it is of.
     let mut visited = FxHashSet::default();
-    let is_in_image = |value: &Value| {
-        matches!(value, Value::Address { global, .. } if program.global(*global).linkage == Linkage::Common)
-    };
+    let is_in_image = |value: &Value| matches!(value, Value::Address { global, .. } if program.global(*global).linkage == Linkage::Common);
     for global in &program.globals {
         may_forge = may_forge || search.overlaps_bool(global.ty, &mut visited);
         if !is_runtime_table(program, global) {
