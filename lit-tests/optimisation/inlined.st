@@ -1,9 +1,10 @@
 // Small functions, the standard blocks and the string functions in a loop are no calls.
+// A second copy of each loop, which may make calls, serves while the clock is running.
 // RUN: %ferrule build %s --emit llvm-ir -o - | FileCheck %s
 
 // CHECK-LABEL: define {{.*}}@st_Line__call
 // CHECK-NOT: call {{.*}}@{{st_|ferrule\.|ferrule_string_}}
-// CHECK: {{^}}}
+// CHECK: call {{.*}}@ferrule_now
 FUNCTION_BLOCK Line
 VAR_INPUT sensors : ARRAY[1..64] OF BOOL; names : ARRAY[1..64] OF STRING[15]; END_VAR
 VAR delays : ARRAY[1..64] OF TON; counters : ARRAY[1..64] OF CTU; i : INT; total : DINT; END_VAR
@@ -22,6 +23,10 @@ END_FUNCTION
 // A block made of timers is no call in a loop either.
 // CHECK-LABEL: define {{.*}}@st_Panel__call
 // CHECK-NOT: call {{.*}}@{{st_|ferrule\.}}
+// CHECK: @llvm.smin.i64({{.*}} 20000000)
+// CHECK-NOT: call {{.*}}@{{st_|ferrule\.}}
+// CHECK: @llvm.smin.i64({{.*}} 50000000)
+// CHECK-NOT: call {{.*}}@st_
 // CHECK: {{^}}}
 FUNCTION_BLOCK Panel
 VAR buttons : ARRAY[1..64] OF Button; levels : ARRAY[1..64] OF BOOL; i : INT; total : DINT; END_VAR

@@ -95,6 +95,10 @@ impl Exposure {
             Node::Expr(expr @ Expr { kind: ExprKind::AddressOf(place), .. }) => {
                 match purposes.remove(&std::ptr::from_ref(expr)).unwrap_or(Purpose::Pointer) {
                     Purpose::Receiver if facts.program.types.is_block(place.ty) => {}
+                    // With raw pointers the callee may take its parameter's address, and move on from there.
+                    Purpose::Argument if !facts.program.has_typed_references => {
+                        self.expose_place(facts, place, Purpose::Pointer)
+                    }
                     purpose => self.expose_place(facts, place, purpose),
                 }
             }
@@ -161,14 +165,17 @@ impl Exposure {
     }
 }
 
-/// The members that more than one function assigns by name.
+/// The members that more than one function assigns by name, in whole or in an element.
 pub(super) fn assigned_by_several(facts: &Facts) -> FxHashSet<Region> {
     let (mut writers, mut contended) = (FxHashMap::default(), FxHashSet::default());
     for (number, function) in facts.program.functions.iter().enumerate() {
         let statements = function.body.as_ref().map_or(&[][..], |body| &body.statements);
         walk(statements, &mut |node| {
             if let Node::Stmt(Stmt::Assign(place, _)) = node
-                && let PlaceKind::Member { base, index } = &storage_of(place).kind
+                && let Some(PlaceKind::Member { base, index }) = storage_of(place)
+                    .outwards()
+                    .map(|each| &each.kind)
+                    .find(|kind| matches!(kind, PlaceKind::Member { .. }))
             {
                 let region = facts.member_region(base.ty, *index);
                 if *writers.entry(region).or_insert(number) != number {

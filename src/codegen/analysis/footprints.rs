@@ -132,9 +132,12 @@ impl<'p> Scope<'p> {
             && self.types.is_block(self.body.locals[local.0 as usize].ty)
     }
 
-    /// Whether the place lies in the instance whose code this is.
-    pub fn is_member_of_this(&self, place: &Place) -> bool {
-        matches!(place.root().kind, PlaceKind::Local(local) if self.is_this(local))
+    /// Whether the place may hold a value that is later undone. No other task may see such a value.
+    pub fn may_store_speculatively(&self, place: &Place) -> bool {
+        match place.root().kind {
+            PlaceKind::Local(local) if self.is_this(local) => !self.facts.has_preemption,
+            _ => self.may_rewrite(place),
+        }
     }
 
     /// The memory that an access to the place may touch.
@@ -340,7 +343,9 @@ impl<'p> Scope<'p> {
                     matches!(&each.kind, PlaceKind::Member { base, index }
                         if self.types.members(base.ty)[*index as usize].role == Role::Input)
                 });
-                !self.facts.contended.contains(&region) && (!is_input || self.facts.has_one_priority())
+                let is_contended = self.facts.has_preemption
+                    && (self.facts.contended.contains(&region) || self.facts.is_exposed(region));
+                !is_contended && (!is_input || self.facts.has_one_priority())
             }
             (Root::Global(id), Memory::Variable(_) | Memory::Inside(_)) => {
                 let global = self.facts.program.global(id);

@@ -128,7 +128,11 @@ impl<'p> Facts<'p> {
     pub fn is_exposed(&self, region: Region) -> bool {
         let is_hidden = self.exposure.as_ref().is_some_and(|exposure| !exposure.regions.contains(&region));
         if is_hidden {
-            self.trust().hidden.insert(region);
+            let mut trust = self.trust();
+            trust.hidden.insert(region);
+            // Another object's raw pointer could move to a member from its neighbour.
+            trust.typed_references |=
+                self.program.has_typed_references && matches!(region, Region::Member(..));
         }
         !is_hidden
     }

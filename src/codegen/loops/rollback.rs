@@ -82,9 +82,7 @@ impl<'ctx, 'p> Emitter<'_, 'ctx, 'p> {
                 }
                 _ => return None,
             }
-            // No other task may see a value that is about to be undone.
-            let is_own = self.scope.is_member_of_this(place) || self.scope.may_rewrite(place);
-            is_plain &= is_own && self.types.scalar(place.ty).is_some();
+            is_plain &= self.scope.may_store_speculatively(place) && self.types.scalar(place.ty).is_some();
         }
         let saved: u64 = plan.arrays.iter().map(|array| self.types.size(array.ty)).sum();
         (is_plain && !plan.checks.is_empty() && saved <= LARGEST_SAVED).then_some(plan)
