@@ -48,7 +48,13 @@ CORTEX_M4 = Target(
 )
 TARGETS = {
     "armv7": Target(
-        "arm-linux-gnueabihf", "arm-linux-gnueabihf-gcc", "-march=armv7-a -mfpu=neon", "", "-static", True, "qemu-arm"
+        "arm-linux-gnueabihf",
+        "arm-linux-gnueabihf-gcc",
+        "-march=armv7-a -mfpu=neon",
+        "",
+        "-static",
+        True,
+        "qemu-arm",
     ),
     "aarch64": Target("aarch64-linux-gnu", "aarch64-linux-gnu-gcc", "", "", "-static", True, "qemu-aarch64"),
     "Cortex-M4": CORTEX_M4,
@@ -68,15 +74,21 @@ def support(target: Target, kernel: Kernel, scans: int, folder: Path) -> list[st
     return [source.replace(".c", ".o") for source in sources]
 
 
-def build_ours(ferrule: Path, target: Target, kernel: Kernel, level: str, objects: list[str], folder: Path) -> Path:
+def build_ours(
+    ferrule: Path, target: Target, kernel: Kernel, level: str, objects: list[str], folder: Path
+) -> Path:
     options = [*kernel.options, level, "--target", target.triple, *["--static"] * target.is_linux]
     run(folder, ferrule, "build", *options, kernel.source, FOLDER / "counted.st", *objects, "-o", "ours")
     return folder / "ours"
 
 
-def build_from_objects(ferrule: Path, target: Target, kernel: Kernel, objects: list[str], folder: Path) -> Path:
+def build_from_objects(
+    ferrule: Path, target: Target, kernel: Kernel, objects: list[str], folder: Path
+) -> Path:
     """As a Makefile would with --lto, with each block, class and function in a file of its own."""
-    units = re.split(r"(?m)(?<=^END_FUNCTION\n)|(?<=^END_FUNCTION_BLOCK\n)|(?<=^END_CLASS\n)", kernel.source.read_text())
+    units = re.split(
+        r"(?m)(?<=^END_FUNCTION\n)|(?<=^END_FUNCTION_BLOCK\n)|(?<=^END_CLASS\n)", kernel.source.read_text()
+    )
     units = [unit for unit in units if unit.strip()] + [(FOLDER / "counted.st").read_text()]
     (folder / "src").mkdir(exist_ok=True)
     for number, unit in enumerate(units):
@@ -92,7 +104,7 @@ def build_from_objects(ferrule: Path, target: Target, kernel: Kernel, objects: l
 def build_twin(target: Target, kernel: Kernel, level: str, objects: list[str], folder: Path) -> Path:
     options = [*target.processor.split(), level]
     run(folder, *CLANG, f"--target={target.triple}", *options, *target.for_clang.split(), "-c", kernel.twin)
-    sources = [f"{kernel.name}.o", FOLDER / "counted.c", *objects]
+    sources: list[str | Path] = [f"{kernel.name}.o", FOLDER / "counted.c", *objects]
     run(folder, target.gcc, *options, *target.library.split(), *sources, "-o", "twin")
     return folder / "twin"
 

@@ -69,7 +69,9 @@ def long_body_growth(ferrule: Path, folder: Path, statements: int, rounds: int) 
     """The time to optimise one body of this many statements, over that for a tenth as many."""
     commands: dict[str, Command] = {}
     for name, count in (("long", statements), ("short", statements // 10)):
-        lines = (STATEMENTS[n % 4].format(a=n * 7 % 997, b=n * 13 % 991, c=n * 31 % 983) for n in range(count))
+        lines = (
+            STATEMENTS[n % 4].format(a=n * 7 % 997, b=n * 13 % 991, c=n * 31 % 983) for n in range(count)
+        )
         source = folder / f"{name}.st"
         source.write_text(LONG_BODY.format("".join(lines)))
         commands[name] = [ferrule, "build", "-c", "--deny-warnings", source, "-o", folder / "body.o"]

@@ -37,7 +37,9 @@ def side_by_side(
     commands: Mapping[str, Command], rounds: int, variables: Mapping[str, str] | None = None
 ) -> dict[str, Cost]:
     """Each command's least costs. They take turns, so that a busy moment hits them all."""
-    runs = [{name: once(command, variables or {}) for name, command in commands.items()} for _ in range(rounds)]
+    runs = [
+        {name: once(command, variables or {}) for name, command in commands.items()} for _ in range(rounds)
+    ]
     return {name: least([run[name] for run in runs]) for name in commands}
 
 

@@ -43,8 +43,14 @@ def print_ratios(title: str, columns: Sequence[str], rows: Mapping[str, Mapping[
 
 
 def report_scans(ferrule: Path, kernels: Sequence[Kernel], folder: Path, options: argparse.Namespace) -> None:
-    rows = {each.name: scan_time.ratios(ferrule, each, folder, options.rounds, options.scale) for each in kernels}
-    print_ratios("Scan time over C", [name for name in chart.COLOURS if any(name in row for row in rows.values())], rows)
+    rows = {
+        each.name: scan_time.ratios(ferrule, each, folder, options.rounds, options.scale) for each in kernels
+    }
+    print_ratios(
+        "Scan time over C",
+        [name for name in chart.COLOURS if any(name in row for row in rows.values())],
+        rows,
+    )
     if options.chart:
         options.chart.write_text(chart.draw(rows), encoding="utf-8")
 
@@ -67,7 +73,9 @@ def report_sizes(ferrule: Path, kernels: Sequence[Kernel]) -> None:
 def report_compiles(ferrule: Path, folder: Path, rounds: int, scale: float) -> None:
     blocks = max(10, int(BLOCKS * scale))
     tenfold = f"{blocks} over {blocks // 10} blocks"
-    print_row("Compile time", "1 block, over clang", f"{blocks} blocks, over clang", f"{tenfold}: time", "memory")
+    print_row(
+        "Compile time", "1 block, over clang", f"{blocks} blocks, over clang", f"{tenfold}: time", "memory"
+    )
     print_row(*["---"] * 5)
     for step in compile_time.STEPS:
         sizes = ((1, 3 * rounds), (blocks // 10, rounds), (blocks, min(rounds, 2 if step == "-c -O2" else 5)))
@@ -78,7 +86,7 @@ def report_compiles(ferrule: Path, folder: Path, rounds: int, scale: float) -> N
         print_row(f"`{step}`", *over_clang, *(f"{factor:.1f}" for factor in growth))
     statements = max(40, int(STATEMENTS * scale))
     factor = compile_time.long_body_growth(ferrule, folder, statements, min(rounds, 2))
-    print(f"\nAt `-O2` one body of {statements} statements takes {factor:.1f} times as long as one of {statements // 10}.")
+    print(f"\nAt `-O2`, one body of {statements} statements over one of {statements // 10}: {factor:.1f}")
 
 
 def main() -> None:

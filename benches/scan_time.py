@@ -28,7 +28,9 @@ int main(void) {
 
 
 def succeeds(*commands: Command) -> bool:
-    return all(subprocess.run(command, capture_output=True, check=False).returncode == 0 for command in commands)
+    return all(
+        subprocess.run(command, capture_output=True, check=False).returncode == 0 for command in commands
+    )
 
 
 def build_peer(peer: str, kernel: Kernel, program: Path) -> bool:
@@ -64,4 +66,6 @@ def ratios(ferrule: Path, kernel: Kernel, folder: Path, rounds: int, scale: floa
     if costs["Ferrule"].output != twin.output:
         sys.exit(f"{kernel.name}: the checksum is {costs['Ferrule'].output!r}, and C's is {twin.output!r}")
     correct = {name: cost for name, cost in costs.items() if cost.output == twin.output}
-    return {name: cost.processor_seconds / max(twin.processor_seconds, 1e-6) for name, cost in correct.items()}
+    return {
+        name: cost.processor_seconds / max(twin.processor_seconds, 1e-6) for name, cost in correct.items()
+    }
