@@ -3,10 +3,21 @@
 
 static size_t distance(size_t a, size_t b) { return a < b ? b - a : a - b; }
 
+/* Operations may outnumber the marks, so one whose own mark has been moved away shares any that is near. */
+static size_t choose_mark(const ferrule_text_cursor *cursor, size_t own, size_t characters) {
+    enum { NEAR = 8 };
+    for (size_t step = 0; step < FERRULE_CURSOR_MARKS; step++) {
+        size_t index = (own + step) % FERRULE_CURSOR_MARKS;
+        if (distance(characters, cursor->marks[index].position) <= NEAR) return index;
+    }
+    return own;
+}
+
 static size_t seek(ferrule_text_cursor *cursor, const uint8_t *units, size_t index, size_t characters,
                    size_t width) {
     if (characters >= cursor->count) return cursor->length;
     if (characters <= cursor->plain) return characters;
+    index = choose_mark(cursor, index, characters);
     struct ferrule_mark at = cursor->marks[index];
     if (characters - cursor->plain < distance(characters, at.position))
         at = (struct ferrule_mark){cursor->plain, cursor->plain};
