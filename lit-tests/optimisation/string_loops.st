@@ -36,6 +36,13 @@ VAR translate : Translator; i, k, n : DINT; END_VAR
         IF IsVowel(text[i]) AND text[1000001 - i] <> 'x' THEN n := n + 1; END_IF;
     END_FOR;
     PRINT(n); // CHECK: 500000
+    k := 0;
+    FOR i := 1 TO LEN(text) DO
+        IF text[i] = 'w' OR text[i] = 'x' OR text[i] = 'y' OR text[i] = 'z' OR text[1000001 - i] = 'é' THEN
+            k := k + 1;
+        END_IF;
+    END_FOR;
+    PRINT(k); // CHECK: 250000
     translate(source := text, target := copy);
     PRINT(LEN(copy), LEFT(copy, 6)); // CHECK: 1250000 aéBbca
     FOR i := 1 TO LEN(text) DO
