@@ -1,5 +1,6 @@
 //! Expected results, worked out without the compiler's or the runtime's help, and a way to compare them.
 
+pub mod calendar;
 pub mod spelling;
 pub mod strings;
 

@@ -1,121 +1,149 @@
 //! Builds many programs into one executable, and compares what each prints with the model.
 
+use std::collections::HashMap;
 use std::fs;
-use std::ops::Range;
 use std::path::Path;
 
-use super::generate::generate;
+use super::build::{Build, MEMORY_ERROR};
+use super::declarations::Program;
 use super::model::{Machine, Stop};
-use super::source::{Form, PRELUDE, source};
-use super::tree::Program;
-use crate::support::{LINUX, Platform, Project, repository};
+use super::source::{File, files};
+use crate::support::{Project, repository};
 
-const SEEDS_AT_ONCE: u64 = 200;
-
-pub struct Batch {
-    checks: &'static str,
-    programs: Vec<Program>,
-    /// Each program's output, ending in its fault if it has one.
-    pub expected: Vec<String>,
+/// A program, and what it must print. That ends in its fault if it has one.
+pub struct Case {
+    pub program: Program,
+    pub expected: String,
 }
 
-impl Batch {
-    pub fn new(seeds: impl Iterator<Item = u64>, checks_overflow: bool) -> Self {
-        let programs: Vec<_> = seeds.map(|seed| generate(seed, checks_overflow)).collect();
-        let run = |program: &Program| match Machine::new(checks_overflow).run(&program.globals, &program.main)
-        {
-            (output, Ok(())) => output,
-            (output, Err(Stop::Fault(label))) => format!("{output}fault in statement {label}\n"),
-            (_, Err(Stop::Undecided)) => {
-                panic!("the generator kept an undecided statement: {}", program.seed)
-            }
-        };
-        let expected = programs.iter().map(run).collect();
-        Self { checks: if checks_overflow { "all" } else { "default" }, programs, expected }
-    }
+pub struct Disagreement {
+    pub seed: u64,
+    pub symptom: Symptom,
+    pub details: String,
+}
 
-    /// Describes each disagreement with the model.
-    pub fn disagreements(&self) -> Vec<String> {
-        let list: String = self.programs.iter().map(|each| format!("PROGRAM({})\n", each.seed)).collect();
-        let project = Project::new(&[("host.c", include_str!("host.c")), ("programs.h", &list)]);
-        project
-            .write("ferrule_rt.h", fs::read(repository("runtime-c/include/ferrule_rt.h")).expect("a header"));
-        let [host, _, armv7] = &LINUX;
-        // Optimising takes most of the time, so only one batch in ten has it for armv7 too.
-        let arm_level =
-            if (self.programs[0].seed / SEEDS_AT_ONCE).is_multiple_of(10) { "-O2" } else { "-O0" };
-        let builds = [
-            (Form::Variables, "-O0", host),
-            (Form::Variables, "-O2", host),
-            (Form::Variables, arm_level, armv7),
-            (Form::Constants, "-O0", host),
-        ];
-        builds
-            .iter()
-            .flat_map(|&(form, level, platform)| self.try_build(&project, form, level, platform))
-            .collect()
-    }
+/// What a reduced program must keep.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Symptom {
+    /// The compiler gives the error with this code.
+    Refused(String),
+    /// The compiler crashes, the link fails, or the executable does not get as far as the program.
+    DoesNotStart,
+    Crash,
+    MemoryError,
+    WrongFault,
+    WrongOutput,
+}
 
-    fn try_build(&self, project: &Project, form: Form, level: &str, platform: &Platform) -> Vec<String> {
-        let sources: Vec<_> = self.programs.iter().map(|program| source(program, form)).collect();
-        let text = PRELUDE.to_owned() + &sources.concat();
-        project.write("batch.st", &text);
-        let Platform { triple, cc, runner, .. } = platform;
-        let options = format!("{level} --checks {} --target {triple}", self.checks);
-        let ran = project.shell(&format!(
-            "test -e {triple}.o || {cc} -Wall -Wextra -Werror -c host.c -o {triple}.o
-             ferrule build batch.st {triple}.o {options} -j 1 --message-format short -o batch
-             timeout 60 {runner} ./batch"
-        ));
-        let lines: Vec<_> = text.lines().collect();
-        let mut found = Vec::new();
-        for (index, printed) in ran.stdout.split_terminator("====\n").enumerate() {
-            let (seed, expected) = (self.programs[index].seed, &self.expected[index]);
-            if with_labels(printed, &lines) != *expected {
-                let saved = save(&format!("{seed}-{form:?}.st"), &(PRELUDE.to_owned() + &sources[index]));
-                let difference = first_difference(expected, printed, &lines);
-                found.push(format!("seed {seed}, {options}, {saved}\n{difference}"));
-            }
-        }
-        if ran.status != Some(0) || ran.stdout.matches("====\n").count() != self.programs.len() {
-            let saved = save(&format!("batch-{}-{form:?}.st", self.programs[0].seed), &text);
-            let errors: Vec<_> = ran.stderr.lines().filter(|line| !line.contains(": warning[")).collect();
-            found.push(format!("status {:?}, {options}, {saved}\n{}", ran.status, errors.join("\n")));
-        }
-        found
+/// What a program must print, unless the rules leave that open.
+pub fn expected_of(program: &Program) -> Option<String> {
+    let run = Machine::new(program).run();
+    match run.stop {
+        None => Some(run.output),
+        Some(Stop::Fault) => Some(format!("{}fault in statement {}\n", run.output, run.label)),
+        Some(Stop::Undecided) => None,
     }
 }
 
-/// Replaces `fault LINE MESSAGE` by the model's words, with the label that ends that line of the source.
-fn with_labels(printed: &str, source: &[&str]) -> String {
-    let label = |line: &str| {
-        let number: usize = line.strip_prefix("fault ")?.split(' ').next()?.parse().ok()?;
-        Some(format!("fault in statement {}", source.get(number.checked_sub(1)?)?.rsplit_once("// ")?.1))
-    };
-    printed.lines().map(|line| label(line).unwrap_or_else(|| line.to_owned()) + "\n").collect()
-}
-
-fn first_difference(expected: &str, printed: &str, source: &[&str]) -> String {
-    let labelled = with_labels(printed, source);
-    let same = expected.lines().zip(labelled.lines()).take_while(|(one, other)| one == other).count();
-    let [model, program] = [expected, printed].map(|text| text.lines().nth(same).unwrap_or("(nothing)"));
-    format!("  line {} of the output\n    model:   {model}\n    program: {program}", same + 1)
-}
-
-fn save(name: &str, text: &str) -> String {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("random");
-    fs::create_dir_all(&folder).and_then(|()| fs::write(folder.join(name), text)).expect(name);
-    folder.join(name).display().to_string()
-}
-
-/// Splits seeds into batches. Every fourth seed is compiled with `--checks all`.
-pub fn batches(seeds: Range<u64>) -> impl Iterator<Item = Batch> {
-    let end = seeds.end;
-    let batches = seeds.step_by(SEEDS_AT_ONCE as usize).flat_map(move |first| {
-        [false, true].map(|checks_overflow| {
-            let seeds = first..end.min(first + SEEDS_AT_ONCE);
-            Batch::new(seeds.filter(|seed| (seed % 4 == 3) == checks_overflow), checks_overflow)
+/// Programs that fail to build are set aside, so that the others are still tried.
+pub fn disagreements(cases: &[&Case], build: &Build) -> Vec<Disagreement> {
+    let Some(first) = cases.first() else { return Vec::new() };
+    let programs: Vec<_> = cases.iter().map(|case| &case.program).collect();
+    let sources = files(&programs, build.form);
+    let project = Project::new(&[]);
+    project_files(&programs, &sources, build).iter().for_each(|(name, text)| project.write(name, text));
+    let ran = project.shell(". ./run.sh");
+    let outputs: HashMap<u64, &str> = (ran.stdout.split("\n==== ").skip(1))
+        .filter_map(|part| {
+            part.split_once('\n').and_then(|(seed, output)| Some((seed.parse().ok()?, output)))
         })
-    });
-    batches.filter(|batch| !batch.programs.is_empty())
+        .collect();
+    if ran.status == Some(0) && outputs.len() == cases.len() {
+        return cases
+            .iter()
+            .filter_map(|case| compare(case, outputs[&case.program.seed], &sources))
+            .collect();
+    }
+    let mut found: Vec<_> = ran.stderr.lines().filter_map(|line| refusal(line, &sources)).collect();
+    found.sort_by_key(|each| each.seed);
+    found.dedup_by_key(|each| each.seed);
+    if !found.is_empty() {
+        let is_accepted = |case: &&Case| found.iter().all(|each| each.seed != case.program.seed);
+        let others: Vec<_> = cases.iter().copied().filter(is_accepted).collect();
+        found.extend(disagreements(&others, build));
+    } else if cases.len() > 1 {
+        found.extend(cases.chunks(cases.len().div_ceil(2)).flat_map(|half| disagreements(half, build)));
+    }
+    if found.is_empty() {
+        let details =
+            format!("status {:?} for {} programs from here on\n{}", ran.status, cases.len(), ran.stderr);
+        found.push(Disagreement { seed: first.program.seed, symptom: Symptom::DoesNotStart, details });
+    }
+    found
+}
+
+fn project_files(programs: &[&Program], sources: &[File], build: &Build) -> Vec<(String, String)> {
+    let line = |program: &&Program| match program.configured() {
+        Some(_) => format!("#define HAS_CONFIGURATION\nCONFIGURED({})\n", program.seed),
+        None => format!("FUNCTION({})\n", program.seed),
+    };
+    let others = [
+        ("host.c", include_str!("host.c").to_owned()),
+        ("programs.h", programs.iter().map(line).collect()),
+        ("ferrule_rt.h", fs::read_to_string(repository("runtime-c/include/ferrule_rt.h")).expect("a header")),
+        ("run.sh", build.script(sources, programs[0].checks_overflow)),
+    ];
+    let others = others.map(|(name, text)| (name.to_owned(), text));
+    sources.iter().map(|file| (file.name.clone(), file.text())).chain(others).collect()
+}
+
+/// The line of the source that `text` starts by naming, as in `part1.st:20`.
+fn line_at<'f>(text: &str, sources: &'f [File]) -> Option<&'f (Option<u64>, String)> {
+    let mut fields = text.trim_start_matches("./").split([':', ' ']);
+    let (name, number) = (fields.next()?, fields.next()?.parse::<usize>().ok()?);
+    sources.iter().find(|file| file.name == name)?.lines.get(number.checked_sub(1)?)
+}
+
+fn refusal(message: &str, sources: &[File]) -> Option<Disagreement> {
+    let (seed, line) = line_at(message, sources)?;
+    let code = message.split_once(": error[")?.1.split_once(']')?.0;
+    let details = format!("{message}\n{line}");
+    Some(Disagreement { seed: (*seed)?, symptom: Symptom::Refused(code.to_owned()), details })
+}
+
+fn compare(Case { program, expected }: &Case, printed: &str, sources: &[File]) -> Option<Disagreement> {
+    // The model knows a fault by the label that ends its line of the source.
+    let labelled = |line: &str| {
+        let (_, source) = line_at(line.strip_prefix("fault ")?, sources)?;
+        Some(format!("fault in statement {}", source.rsplit_once("// ")?.1))
+    };
+    let lines: Vec<_> =
+        printed.lines().map(|line| labelled(line).unwrap_or_else(|| line.to_owned())).collect();
+    if expected.lines().eq(&lines) {
+        return None;
+    }
+    let same = expected.lines().zip(&lines).take_while(|(one, other)| one == other).count();
+    let [model, compiled] = [expected, printed].map(|text| text.lines().nth(same).unwrap_or("(nothing)"));
+    let symptom = if printed.contains("ended by signal") {
+        Symptom::Crash
+    } else if compiled == format!("ended with status {MEMORY_ERROR}") {
+        Symptom::MemoryError
+    } else if model.starts_with("fault ") || compiled.starts_with("fault ") {
+        Symptom::WrongFault
+    } else {
+        Symptom::WrongOutput
+    };
+    let details = format!("line {} of the output\n    model:   {model}\n    program: {compiled}", same + 1);
+    Some(Disagreement { seed: program.seed, symptom, details })
+}
+
+/// Writes a folder in which `bash run.sh` builds and runs the program alone, and gives its path.
+pub fn save(case: &Case, build: &Build) -> String {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("random/{}-{build}", case.program.seed));
+    let mut all = project_files(&[&case.program], &files(&[&case.program], build.form), build);
+    all.push(("expected.txt".to_owned(), case.expected.clone()));
+    for (name, text) in all {
+        fs::create_dir_all(&folder).and_then(|()| fs::write(folder.join(&name), text)).expect(&name);
+    }
+    folder.display().to_string()
 }

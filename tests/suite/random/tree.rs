@@ -1,32 +1,9 @@
-//! A random program as data. The generator builds it, the model runs it, and `source` spells it.
+//! The statements and expressions of a random program.
 
 use std::rc::Rc;
 
-use super::types::{Derived, Member, Packing, Range, Type, Value, Variable};
-
-pub struct Program {
-    pub seed: u64,
-    pub types: Vec<Rc<Derived>>,
-    pub operands: Vec<(Type, Value)>,
-    pub globals: Vec<Variable>,
-    pub routines: Vec<Rc<Routine>>,
-    pub main: Routine,
-}
-
-#[derive(Clone)]
-pub struct Routine {
-    pub name: String,
-    pub kind: RoutineKind,
-    pub variables: Vec<Variable>,
-    pub body: Vec<Statement>,
-}
-
-#[derive(Clone)]
-pub enum RoutineKind {
-    Function,
-    Block { method: Option<Rc<Routine>> },
-    Method,
-}
+use super::declarations::{Address, Member, Signature, Variable};
+use super::types::{DINT, Packing, Range, Shape, Type, Value};
 
 #[derive(Clone)]
 pub struct Statement {
@@ -38,7 +15,13 @@ pub struct Statement {
 #[derive(Clone)]
 pub enum Action {
     Assign(Place, Expression),
-    SetCharacter { text: Place, position: Expression, character: char },
+    /// `?=`
+    Attempt(Place, Expression),
+    SetCharacter {
+        text: Place,
+        position: Expression,
+        character: char,
+    },
     Print(Vec<Expression>),
     Call(Call),
     If(Expression, Vec<Statement>, Vec<Statement>),
@@ -62,31 +45,79 @@ pub struct For {
 
 #[derive(Clone)]
 pub struct Call {
-    pub routine: Rc<Routine>,
-    pub instance: Option<Place>,
+    pub signature: Rc<Signature>,
+    pub receiver: Receiver,
     pub named: bool,
+    /// `EN :=`, which is written first.
+    pub enable: Option<Expression>,
     pub arguments: Vec<(Variable, Argument)>,
+    /// `ENO =>`, which is written last.
+    pub eno: Option<Place>,
+}
+
+#[derive(Clone)]
+pub enum Receiver {
+    None,
+    /// An instance or an interface, whose real type chooses the routine.
+    Object(Place),
+    /// `SUPER`, which is this class.
+    Super(Type),
 }
 
 #[derive(Clone)]
 pub enum Argument {
-    Input(Expression),
-    InOut(Place),
+    Value(Expression),
+    /// A variable that is lent, or an array for an `ARRAY[*]` input.
+    Variable(Place),
     Output(Place),
 }
 
 #[derive(Clone)]
 pub struct Place {
-    pub root: String,
+    pub root: Root,
+    /// The type of the root, but for `THIS` before a member.
+    pub root_type: Type,
     pub steps: Vec<Step>,
     pub ty: Type,
 }
 
+#[derive(Clone, PartialEq)]
+pub enum Root {
+    Variable(Rc<str>),
+    /// The running instance. Before a member, `THIS` need not be spelled.
+    This {
+        is_spelled: bool,
+    },
+    /// `%MW3` and its kind.
+    Direct(Address),
+    Result(CallResult),
+}
+
+/// A call whose result has members, elements or methods, or refers to something.
+#[derive(Clone)]
+pub struct CallResult(pub Rc<Expression>);
+
+impl PartialEq for CallResult {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
 #[derive(Clone)]
 pub enum Step {
-    Member(Member),
-    Element { bounds: Vec<Range>, size: usize, subscripts: Vec<Expression> },
+    Member(Rc<Member>),
+    Element(Vec<Expression>),
     Part { bits: u32, index: u32 },
+    Dereference,
+}
+
+/// An initial value, or an array or structure value in a statement.
+#[derive(Clone)]
+pub enum Initial {
+    Single(Expression),
+    Members(Vec<(Rc<Member>, Initial)>),
+    /// Each value with its number of repeats. `None` leaves the elements as they are.
+    Elements(Vec<(usize, Option<Initial>)>),
 }
 
 #[derive(Clone)]
@@ -113,6 +144,17 @@ pub enum Kind {
     Binary(Operator, Box<Expression>, Box<Expression>),
     Standard(Function, Vec<Expression>),
     Call(Box<Call>),
+    /// `REF`, `ADR`, or an instance as an interface.
+    AddressOf(Place),
+    /// `LOWER_BOUND` or `UPPER_BOUND`. Dimensions count from 0 here.
+    Bound {
+        array: Place,
+        dimension: usize,
+        is_upper: bool,
+    },
+    Aggregate(Rc<Initial>),
+    /// `MOVE(EN := …, IN := …)`
+    Move(Box<Expression>, Place),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -160,16 +202,47 @@ pub enum Function {
     Insert,
     Delete,
     Replace,
+    ConcatDate,
+    ConcatDateTod,
+    DayOfWeek,
+}
+
+impl For {
+    /// A loop from an open array's lower bound to its upper.
+    pub fn over(counter: Place, array: &Place, dimension: usize, body: Vec<Statement>) -> Self {
+        let [start, limit] = [false, true].map(|is_upper| Expression::bound(array, dimension, is_upper));
+        Self { counter, start, limit, step: None, body }
+    }
 }
 
 impl Place {
+    pub fn at(root: Root, ty: &Type) -> Self {
+        Self { root, root_type: ty.clone(), steps: Vec::new(), ty: ty.clone() }
+    }
+
     pub fn of(variable: &Variable) -> Self {
-        Self { root: variable.name.clone(), steps: Vec::new(), ty: variable.ty.clone() }
+        Self::at(Root::Variable(variable.name.clone()), &variable.ty)
+    }
+
+    pub fn member(&self, member: &Rc<Member>) -> Self {
+        self.then(Step::Member(member.clone()), &member.variable.ty)
     }
 
     pub fn then(&self, step: Step, ty: &Type) -> Self {
         let steps = self.steps.iter().cloned().chain([step]).collect();
-        Self { root: self.root.clone(), steps, ty: ty.clone() }
+        Self { root: self.root.clone(), root_type: self.root_type.clone(), steps, ty: ty.clone() }
+    }
+
+    /// The elements of an array with fixed bounds. Other types have none.
+    pub fn elements(&self) -> Vec<Self> {
+        let Some(Shape::Array { bounds, element }) = self.ty.shape() else { return Vec::new() };
+        let mut all = vec![Vec::new()];
+        for &(low, high) in bounds {
+            let longer =
+                |start: &Vec<_>, index| [start.clone(), vec![Expression::untyped(&DINT, index)]].concat();
+            all = all.iter().flat_map(|start| (low..=high).map(|index| longer(start, index))).collect();
+        }
+        all.into_iter().map(|subscripts| self.then(Step::Element(subscripts), element)).collect()
     }
 
     pub fn lies_in(&self, packing: Packing) -> bool {
@@ -178,6 +251,15 @@ impl Place {
 
     pub fn is_packed(&self) -> bool {
         self.lies_in(Packing::Packed) || self.lies_in(Packing::Overlap)
+    }
+
+    /// Whether it follows no reference and no connection.
+    pub fn is_in_its_root(&self) -> bool {
+        self.steps.iter().all(|step| match step {
+            Step::Member(member) => !member.variable.section.is_lent(),
+            Step::Element(_) | Step::Part { .. } => true,
+            Step::Dereference => false,
+        })
     }
 
     pub fn read(self) -> Expression {
@@ -190,6 +272,14 @@ impl Expression {
         Self { ty: ty.clone(), kind: Kind::Untyped(Value::Integer(number)) }
     }
 
+    pub fn bound(array: &Place, dimension: usize, is_upper: bool) -> Self {
+        Self { ty: DINT, kind: Kind::Bound { array: array.clone(), dimension, is_upper } }
+    }
+
+    pub fn null(ty: &Type) -> Self {
+        Self::untyped(ty, 0)
+    }
+
     pub fn binary(ty: &Type, operator: Operator, left: Self, right: Self) -> Self {
         Self { ty: ty.clone(), kind: Kind::Binary(operator, left.into(), right.into()) }
     }
@@ -199,10 +289,10 @@ impl Expression {
         match &self.kind {
             Kind::Literal(_) | Kind::Untyped(_) => true,
             Kind::Operand { hidden, .. } => !hidden,
-            Kind::Read(_) | Kind::Character(..) | Kind::Call(_) => false,
             Kind::Negate(operand) | Kind::Not(operand) => operand.is_constant(),
             Kind::Binary(_, left, right) => left.is_constant() && right.is_constant(),
             Kind::Standard(_, arguments) => arguments.iter().all(Self::is_constant),
+            _ => false,
         }
     }
 

@@ -1,9 +1,14 @@
 //! The types and values of random programs, and the language's rules for mixing them.
 
+use std::cell::OnceCell;
 use std::fmt;
 use std::rc::Rc;
 
-#[derive(Clone, Debug, PartialEq)]
+use super::declarations::{Class, Interface, Member};
+use super::tree::Initial;
+use crate::oracle::calendar::DAY;
+
+#[derive(Clone, PartialEq)]
 pub enum Type {
     Bool,
     Signed(u32),
@@ -11,17 +16,40 @@ pub enum Type {
     Bits(u32),
     Real(u32),
     Time,
-    Text { wide: bool, capacity: usize },
+    Date,
+    TimeOfDay,
+    DateAndTime,
+    Text {
+        wide: bool,
+        capacity: usize,
+    },
     Derived(Rc<Derived>),
+    /// `REF_TO`, or `POINTER TO`.
+    Reference {
+        is_pointer: bool,
+        target: Rc<Type>,
+    },
+    Interface(Rc<Interface>),
+    /// `ARRAY[*]`, with `rank` dimensions.
+    Open {
+        rank: usize,
+        element: Rc<Type>,
+    },
 }
 
-#[derive(Debug, PartialEq)]
 pub struct Derived {
     pub name: String,
     pub shape: Shape,
+    /// What the declaration lays over the default.
+    pub initial: OnceCell<Initial>,
 }
 
-#[derive(Debug, PartialEq)]
+impl PartialEq for Derived {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
 pub enum Shape {
     /// The values are `V0`, `V1` and so on.
     Enumeration {
@@ -35,8 +63,8 @@ pub enum Shape {
         bounds: Vec<Range>,
         element: Type,
     },
-    Structure(Packing, Vec<Member>),
-    Block(Vec<Member>),
+    Structure(Packing, Vec<Rc<Member>>),
+    Class(Class),
 }
 
 /// The lowest and the highest value.
@@ -50,38 +78,8 @@ pub enum Packing {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Member {
-    pub variable: Variable,
-    pub packing: Packing,
-    /// A block's members have no padding here, since no program can observe it.
-    pub offset: usize,
-    pub bit: Option<u32>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Variable {
-    pub name: String,
-    pub ty: Type,
-    pub section: Section,
-    pub initial: Option<Value>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Section {
-    Global,
-    Local,
-    /// A local variable that only its loop writes.
-    Counter,
-    Temporary,
-    Input,
-    Output,
-    InOut,
-    Result,
-}
-
-#[derive(Clone, Debug, PartialEq)]
 pub enum Value {
-    /// Also a `BOOL`, a bit string, an enumeration's position, or nanoseconds.
+    /// Also a `BOOL`, a bit string, an enumeration's position, nanoseconds, or an address (0 for `NULL`).
     Integer(i128),
     Real(f64),
     Text(String),
@@ -106,11 +104,20 @@ pub const NUMBERS: [Type; 10] = [
     LREAL,
 ];
 pub const BIT_STRINGS: [Type; 4] = [Type::Bits(8), Type::Bits(16), Type::Bits(32), Type::Bits(64)];
+pub const CALENDAR: [Type; 3] = [Type::Date, Type::TimeOfDay, Type::DateAndTime];
 
 impl Type {
     pub fn shape(&self) -> Option<&Shape> {
         match self {
             Self::Derived(derived) => Some(&derived.shape),
+            _ => None,
+        }
+    }
+
+    /// The initial value in the type's declaration.
+    pub fn initial(&self) -> Option<&Initial> {
+        match self {
+            Self::Derived(derived) => derived.initial.get(),
             _ => None,
         }
     }
@@ -128,7 +135,91 @@ impl Type {
     }
 
     pub fn is_aggregate(&self) -> bool {
-        matches!(self.shape(), Some(Shape::Array { .. } | Shape::Structure(..) | Shape::Block(_)))
+        matches!(self.shape(), Some(Shape::Array { .. } | Shape::Structure(..) | Shape::Class(_)))
+    }
+
+    /// Whether a value refers to a variable, or is `NULL`.
+    pub fn is_address(&self) -> bool {
+        matches!(self, Self::Reference { .. } | Self::Interface(_))
+    }
+
+    pub fn is_printable(&self) -> bool {
+        !self.is_aggregate() && !self.is_address() && !matches!(self, Self::Open { .. })
+    }
+
+    pub fn class(&self) -> Option<&Class> {
+        match self.shape() {
+            Some(Shape::Class(class)) => Some(class),
+            _ => None,
+        }
+    }
+
+    /// The members of a structure or a class. Other types have none.
+    pub fn members(&self) -> &[Rc<Member>] {
+        match self.shape() {
+            Some(Shape::Structure(_, members) | Shape::Class(Class { members, .. })) => members,
+            _ => &[],
+        }
+    }
+
+    /// An array's number of dimensions, and its elements' type.
+    pub fn array(&self) -> Option<(usize, &Self)> {
+        match (self, self.shape()) {
+            (Self::Open { rank, element }, _) => Some((*rank, element)),
+            (_, Some(Shape::Array { bounds, element })) => Some((bounds.len(), element)),
+            _ => None,
+        }
+    }
+
+    /// Whether the type, or that of a member or an element at any depth, is `wanted`.
+    pub fn contains(&self, wanted: &impl Fn(&Self) -> bool) -> bool {
+        let mut own = self.members().iter().filter(|each| !each.variable.section.is_lent());
+        wanted(self)
+            || self.array().is_some_and(|(_, element)| element.contains(wanted))
+            || own.any(|each| each.variable.ty.contains(wanted))
+    }
+
+    pub fn has_instances(&self) -> bool {
+        self.contains(&|ty| ty.class().is_some())
+    }
+
+    pub fn has_fb_init(&self) -> bool {
+        self.contains(&|ty| ty.lineage().filter_map(Self::class).any(|class| class.fb_init.is_some()))
+    }
+
+    /// Whether a declaration may give `FB_init` arguments. Nothing says if a value of its type then has them too.
+    pub fn takes_arguments(&self) -> bool {
+        self.class()
+            .and_then(|class| class.fb_init.as_ref())
+            .is_some_and(|fb_init| !fb_init.parameters.is_empty())
+    }
+
+    /// Whether code runs when a variable of this type comes to life.
+    pub fn has_start_up_code(&self) -> bool {
+        self.has_fb_init() || self.contains(&|ty| ty.class().is_some_and(|class| class.after_init.is_some()))
+    }
+
+    /// The type, its base class, that one's base and so on.
+    pub fn lineage(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |each| each.class()?.base.as_ref())
+    }
+
+    /// Whether the type is `other`, or extends or implements it.
+    pub fn is_a(&self, other: &Self) -> bool {
+        self == other
+            || match (self, self.class()) {
+                (Self::Interface(interface), _) => interface.bases.iter().any(|base| base.is_a(other)),
+                (_, Some(class)) => class.base.iter().chain(&class.interfaces).any(|base| base.is_a(other)),
+                _ => false,
+            }
+    }
+
+    /// Whether a variable of this type can be a `VAR_IN_OUT` of the type `parameter`.
+    pub fn lends_as(&self, parameter: &Self) -> bool {
+        match parameter {
+            Self::Open { .. } => self.array() == parameter.array(),
+            _ => self.lineage().any(|each| each == parameter),
+        }
     }
 
     pub fn size(&self) -> usize {
@@ -137,20 +228,26 @@ impl Type {
             Self::Signed(bits) | Self::Unsigned(bits) | Self::Bits(bits) | Self::Real(bits) => {
                 *bits as usize / 8
             }
-            Self::Time => 8,
+            Self::Time | Self::Date | Self::TimeOfDay | Self::DateAndTime => 8,
+            Self::Reference { .. } | Self::Interface(_) => 8,
+            Self::Open { .. } => unreachable!("only the argument has a size"),
             Self::Text { wide, capacity } => (capacity + 1) << usize::from(*wide),
             Self::Derived(derived) => match &derived.shape {
                 Shape::Enumeration { .. } => 4,
                 Shape::Subrange { base, .. } => base.size(),
                 Shape::Array { bounds, element } => element_count(bounds) * element.size(),
-                Shape::Structure(_, members) | Shape::Block(members) => {
-                    members.iter().map(Member::end).max().unwrap_or(0).next_multiple_of(self.alignment())
-                }
+                Shape::Structure(_, members) => members
+                    .iter()
+                    .map(|each| each.end())
+                    .max()
+                    .unwrap_or(0)
+                    .next_multiple_of(self.alignment()),
+                Shape::Class(class) => class.size,
             },
         }
     }
 
-    /// The same on every target, as no type here holds a pointer.
+    /// Programs can observe only the layouts without an address or an instance, which all targets share.
     pub fn alignment(&self) -> usize {
         match (self, self.shape()) {
             (Self::Text { wide, .. }, _) => 1 << usize::from(*wide),
@@ -158,7 +255,7 @@ impl Type {
             (_, Some(Shape::Structure(Packing::Natural, members))) => {
                 members.iter().map(|member| member.variable.ty.alignment()).max().unwrap_or(1)
             }
-            (_, Some(Shape::Structure(..) | Shape::Block(_))) => 1,
+            (_, Some(Shape::Structure(..) | Shape::Class(_))) => 1,
             _ => self.size(),
         }
     }
@@ -171,6 +268,7 @@ impl Type {
     pub fn range(&self) -> Range {
         match (self, self.shape()) {
             (Self::Bool, _) => (0, 1),
+            (Self::TimeOfDay, _) => (0, DAY - 1),
             (Self::Unsigned(bits) | Self::Bits(bits), _) => (0, (1 << bits) - 1),
             (_, Some(Shape::Enumeration { count })) => (0, count - 1),
             (_, Some(Shape::Subrange { range, .. })) => *range,
@@ -191,7 +289,7 @@ impl Type {
 
     /// Whether a value converts implicitly.
     pub fn converts_to(&self, to: &Self) -> bool {
-        use Type::{Bits, Real, Signed, Text, Unsigned};
+        use Type::{Bits, Interface, Real, Reference, Signed, Text, Unsigned};
         match (self.base(), to.base()) {
             (Signed(from), Signed(to))
             | (Unsigned(from), Unsigned(to))
@@ -199,6 +297,10 @@ impl Type {
             | (Real(from), Real(to)) => from <= to,
             (Unsigned(from), Signed(to)) | (Signed(from) | Unsigned(from), Real(to)) => from < to,
             (Text { wide: from, .. }, Text { wide: to, .. }) => from == to,
+            (Reference { is_pointer: false, target: from }, Reference { is_pointer: false, target: to }) => {
+                from.lends_as(to)
+            }
+            (Interface(_), Interface(_)) => self.is_a(to),
             (from, to) => from == to,
         }
     }
@@ -214,12 +316,6 @@ pub fn element_count(bounds: &[Range]) -> usize {
     bounds.iter().map(|(low, high)| (high - low + 1) as usize).product()
 }
 
-impl Member {
-    pub fn end(&self) -> usize {
-        self.offset + self.variable.ty.size()
-    }
-}
-
 impl fmt::Display for Type {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let by_width = |names: [&'static str; 4]| names[self.size().ilog2() as usize];
@@ -231,6 +327,15 @@ impl fmt::Display for Type {
             Self::Real(32) => write!(out, "REAL"),
             Self::Real(_) => write!(out, "LREAL"),
             Self::Time => write!(out, "TIME"),
+            Self::Date => write!(out, "DATE"),
+            Self::TimeOfDay => write!(out, "TOD"),
+            Self::DateAndTime => write!(out, "DT"),
+            Self::Reference { is_pointer: false, target } => write!(out, "REF_TO {target}"),
+            Self::Reference { is_pointer: true, target } => write!(out, "POINTER TO {target}"),
+            Self::Interface(interface) => write!(out, "{}", interface.name),
+            Self::Open { rank, element } => {
+                write!(out, "ARRAY[{}] OF {element}", vec!["*"; *rank].join(", "))
+            }
             Self::Text { wide: false, capacity } => write!(out, "STRING[{capacity}]"),
             Self::Text { wide: true, capacity } => write!(out, "WSTRING[{capacity}]"),
             Self::Derived(derived) => write!(out, "{}", derived.name),

@@ -1,11 +1,11 @@
 //! Expressions of a wanted type.
 
-use super::{Allowed, Generator};
+use super::{Allowed, Feature, Generator};
 use crate::random::tree::{Expression, Function, Kind, Operator};
-use crate::random::types::{Type, Value};
+use crate::random::types::{CALENDAR, Type, Value};
 
 impl Generator {
-    /// An expression that converts implicitly to `ty`, which is no aggregate.
+    /// An expression that converts implicitly to `ty`, which can be printed.
     pub(super) fn expression(&mut self, ty: &Type, depth: u32) -> Expression {
         let ty = ty.base();
         let narrower = if self.percent(40) { self.narrower(ty) } else { ty.clone() };
@@ -21,18 +21,22 @@ impl Generator {
 
     /// An expression of the very type `ty`, but for a string's length.
     pub(super) fn exactly(&mut self, ty: &Type, depth: u32) -> Expression {
-        if depth == 0 || self.percent(10) {
-            return self.leaf(ty, depth);
-        }
-        if self.percent(35)
+        if depth > 0
+            && self.percent(30)
             && let Some(call) = self.call_giving(|result| result.base() == ty, depth - 1)
         {
             return call;
         }
+        if depth == 0 || self.percent(if self.is_plain() { 10 } else { 40 }) {
+            return self.leaf(ty, depth);
+        }
         let depth = depth - 1;
         match (ty, self.random.u32(..100)) {
             (_, 0..12) => self.selection(ty, depth),
+            (_, 12..16) if self.has(Feature::Enable) => self.gated_move(ty, depth),
             (Type::Derived(_), _) => self.leaf(ty, depth),
+            _ if CALENDAR.contains(ty) => self.calendar_expression(ty, depth),
+            (Type::Time, 50..80) if self.has(Feature::Dates) => self.difference_of_moments(depth),
             (Type::Bool, 12..70) => self.comparison(depth),
             (Type::Bool, _) => self.logic(ty, depth),
             (_, 12..30) => self.conversion(ty, depth),
@@ -59,11 +63,47 @@ impl Generator {
         self.given(ty, value)
     }
 
+    fn gated_move(&mut self, ty: &Type, depth: u32) -> Expression {
+        let place = if self.allowed > Allowed::Constants {
+            self.any_place(|route| route.place.ty.base() == ty, depth)
+        } else {
+            None
+        };
+        let Some(place) = place else { return self.leaf(ty, depth) };
+        Expression { ty: ty.clone(), kind: Kind::Move(self.exactly(&Type::Bool, depth).into(), place) }
+    }
+
+    /// An array, a structure or an instance.
+    fn aggregate(&mut self, ty: &Type, depth: u32) -> Option<Expression> {
+        if self.uses(Feature::Aggregates, 25)
+            && let Some(value) = self.aggregate_value(ty)
+        {
+            return Some(value);
+        }
+        if depth == 0 || self.percent(85) {
+            return self.copied(ty, depth);
+        }
+        let choices =
+            vec![self.exactly(&Type::Bool, depth - 1), self.copied(ty, depth)?, self.copied(ty, depth)?];
+        Some(self.standard(ty, Function::Sel, choices))
+    }
+
+    fn copied(&mut self, ty: &Type, depth: u32) -> Option<Expression> {
+        let call = if depth > 0 && self.percent(50) {
+            self.call_giving(|result| result == ty, depth - 1)
+        } else {
+            None
+        };
+        call.or_else(|| Some(self.any_place(|route| route.place.ty == *ty, depth)?.read()))
+    }
+
     /// A value to assign or pass to a `ty`. There may be none for an aggregate.
     pub(super) fn stored_value(&mut self, ty: &Type, depth: u32) -> Option<Expression> {
         if ty.is_aggregate() {
-            let call = if depth > 0 { self.call_giving(|result| result == ty, depth - 1) } else { None };
-            return call.or_else(|| Some(self.any_place(|route| route.place.ty == *ty, depth)?.read()));
+            return self.aggregate(ty, depth);
+        }
+        if ty.is_address() {
+            return Some(self.address(ty, depth));
         }
         let value = match (ty, self.random.u32(..100)) {
             (Type::Real(_), 0..20) => self.with_real_literal(ty, depth),

@@ -1,9 +1,9 @@
 //! Calls of standard functions.
 
-use super::Generator;
+use super::{Feature, Generator};
 use crate::random::tree::Function::*;
 use crate::random::tree::{Expression, Function, Kind};
-use crate::random::types::{DINT, NUMBERS, Type, Value};
+use crate::random::types::{CALENDAR, DINT, NUMBERS, Type, Value};
 
 impl Generator {
     pub(super) fn standard(
@@ -54,12 +54,16 @@ impl Generator {
         self.standard(ty, function, vec![argument])
     }
 
-    /// `LEN` and `FIND` take their type from the context, which a conversion settles.
+    /// These functions take their type from the context, which a conversion settles.
     fn measurement(&mut self, ty: &Type, depth: u32) -> Expression {
         let text = self.type_that(|ty| matches!(ty, Type::Text { .. }));
         let (function, count) = self.pick(&[(Len, 1), (Find, 2)]);
         let arguments = (0..count).map(|_| self.exactly(&text, depth)).collect();
-        let measured = self.standard(&DINT, function, arguments);
+        let mut measured = self.standard(&DINT, function, arguments);
+        if self.uses(Feature::Dates, 50) {
+            let date = self.exactly(&Type::Date, depth);
+            measured = self.standard(&DINT, DayOfWeek, vec![date]);
+        }
         self.standard(ty, if *ty == DINT { To } else { Convert }, vec![measured])
     }
 
@@ -100,7 +104,9 @@ impl Generator {
 fn is_convertible(from: &Type, to: &Type) -> bool {
     match (from, to) {
         (Type::Text { .. } | Type::Derived(_), _) => false,
+        _ if from.is_address() => false,
         (_, Type::Text { .. }) => true,
+        _ if CALENDAR.contains(from) => to.is_integer(),
         (Type::Bits(bits), Type::Real(real)) | (Type::Real(real), Type::Bits(bits)) => bits == real,
         (Type::Time, other) | (other, Type::Time) => other.is_integer(),
         (Type::Bool, _) => !matches!(to, Type::Real(_)),

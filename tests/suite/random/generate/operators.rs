@@ -1,6 +1,6 @@
 //! Arithmetic, logic and comparisons.
 
-use super::Generator;
+use super::{Allowed, Generator};
 use crate::random::tree::Operator::*;
 use crate::random::tree::{Expression, Kind, Operator};
 use crate::random::types::{DINT, LINT, NUMBERS, Type, Value};
@@ -88,7 +88,27 @@ impl Generator {
     }
 
     pub(super) fn comparison(&mut self, depth: u32) -> Expression {
-        let ty = self.type_that(|ty| !ty.is_aggregate()).base().clone();
+        let special = match self.random.u32(..10) {
+            _ if self.allowed == Allowed::Constants => None,
+            0..2 => self.address_comparison(depth),
+            2..4 => self.bound_comparison(depth),
+            _ => None,
+        };
+        special.unwrap_or_else(|| self.value_comparison(depth))
+    }
+
+    /// A bound keeps its value beside an integer of any type.
+    fn bound_comparison(&mut self, depth: u32) -> Option<Expression> {
+        let array = self.any_place(|route| matches!(route.place.ty, Type::Open { .. }), 0)?;
+        let bound = Expression { ty: LINT, ..Expression::bound(&array, 0, self.percent(40)) };
+        let ty = self.type_that(|ty| ty.is_integer() && ty.converts_to(&LINT));
+        let operands = vec![self.exactly(&ty, depth), bound];
+        let operator = self.pick(&[Less, GreaterOrEqual, Equal]);
+        Some(self.binary(&Type::Bool, operator, operands))
+    }
+
+    fn value_comparison(&mut self, depth: u32) -> Expression {
+        let ty = self.type_that(Type::is_printable).base().clone();
         let operators = [Equal, Unequal, Less, LessOrEqual, Greater, GreaterOrEqual];
         let operator = self.pick(&operators[..if matches!(ty, Type::Derived(_)) { 2 } else { 6 }]);
         let (_, operands) = self.operands(&ty, depth);

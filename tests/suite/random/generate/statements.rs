@@ -2,11 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use super::calls::printing_result;
-use super::{Allowed, Generator};
-use crate::random::model::Machine;
-use crate::random::tree::{Action, Expression, For, Operator, Place, Statement};
-use crate::random::types::{BIT_STRINGS, LREAL, Range, Section, Shape, Type, Value};
+use super::places::Route;
+use super::printing::is_not_null;
+use super::{Allowed, Feature, Generator};
+use crate::random::declarations::{Role, Section, Variable};
+use crate::random::tree::{Action, Place, Statement};
+use crate::random::types::{Range, Shape, Type, Value};
 
 impl Generator {
     pub(super) fn statements(&mut self, count: RangeInclusive<u32>, nesting: u32) -> Vec<Statement> {
@@ -15,7 +16,39 @@ impl Generator {
 
     /// One statement, perhaps with another that resets its counter or prints its target.
     pub(super) fn statement(&mut self, nesting: u32) -> Vec<Statement> {
-        let action = match self.random.u32(if nesting == 0 { 22..100 } else { 0..100 }) {
+        if nesting > 0 && self.percent(3) {
+            return self.conditional_loop(nesting - 1);
+        }
+        if !self.is_plain() && self.percent(10) {
+            return self.reaching_into_result(|this| this.guarded(Self::action_on_result));
+        }
+        self.guarded(|this| {
+            let action = if this.is_plain() || this.percent(55) {
+                this.plain_action(nesting)
+            } else {
+                this.object_action()
+            };
+            action.or_else(|| this.assignment(|_| true)).or_else(|| Some(this.print()))
+        })
+    }
+
+    /// The action that `make` gives and its echo, mostly under a test that what they follow is not `NULL`.
+    pub(super) fn guarded(&mut self, make: impl FnOnce(&mut Self) -> Option<Action>) -> Vec<Statement> {
+        let outer = std::mem::take(&mut self.context.followed);
+        let action = make(self);
+        let followed = std::mem::replace(&mut self.context.followed, outer);
+        let Some(action) = action else { return Vec::new() };
+        let echo = if self.percent(50) { self.echo(&action) } else { None };
+        let mut statements: Vec<_> =
+            [action].into_iter().chain(echo).map(|each| self.labelled(each)).collect();
+        if let Some(address) = followed.first().filter(|_| self.percent(70)) {
+            statements = vec![self.labelled(Action::If(is_not_null(address), statements, Vec::new()))];
+        }
+        statements
+    }
+
+    fn plain_action(&mut self, nesting: u32) -> Option<Action> {
+        match self.random.u32(if nesting == 0 { 28..100 } else { 0..100 }) {
             0..6 => {
                 let condition = self.exactly(&Type::Bool, 2);
                 Some(Action::If(
@@ -25,60 +58,62 @@ impl Generator {
                 ))
             }
             6..10 => Some(self.case()),
-            10..19 => Some(self.counted_loop(nesting - 1)),
-            19..22 => return self.conditional_loop(nesting - 1),
-            22..30 => self.jump(),
-            30..48 => self.call(|_| true, 2).map(printing_result),
-            48..52 => self.set_character(),
-            52..58 => Some(self.allowing(Allowed::Constants, Self::print)),
-            58..68 => Some(self.print()),
+            10..18 => Some(self.counted_loop(nesting - 1)),
+            18..28 => self.array_loop(nesting - 1),
+            28..34 => self.jump(),
+            34..50 => self.call_statement(|_| true),
+            50..54 => self.set_character(),
+            54..59 => Some(self.allowing(Allowed::Constants, Self::print)),
+            59..68 => Some(self.print()),
             _ => None,
-        };
-        let action = action.or_else(|| self.assignment()).unwrap_or_else(|| self.print());
-        // A value that is overwritten unseen would test nothing.
-        let echo = match &action {
-            Action::Assign(place, _) if !place.ty.is_aggregate() && self.percent(50) => {
-                Some(Action::Print(vec![place.clone().read()]))
-            }
-            _ => None,
-        };
-        [action].into_iter().chain(echo).map(|action| self.labelled(action)).collect()
+        }
     }
 
-    fn print(&mut self) -> Action {
-        let values = (0..self.random.u32(1..=2)).map(|_| {
-            let ty = self.type_that(|ty| !ty.is_aggregate());
-            let value = self.exactly(ty.base(), if self.allowed == Allowed::Constants { 3 } else { 2 });
-            self.storable(value, ty.base())
-        });
-        Action::Print(values.collect())
+    fn action_on_result(&mut self) -> Option<Action> {
+        let read = self.any_place(|route| route.makes_call() && route.place.ty.is_printable(), 1);
+        let written = if self.percent(40) { self.assignment(Route::makes_call) } else { None };
+        written.or_else(|| Some(Action::Print(vec![read?.read()]))).or_else(|| self.call_statement(|_| true))
     }
 
-    /// Deep expressions of constants alone. They cannot fault, and give every program reals and shifts.
-    pub(super) fn print_formulas(&mut self) -> Statement {
-        let types = [self.integer_type(), self.pick(&[Type::Real(32), LREAL]), self.pick(&BIT_STRINGS)];
-        let formulas = types.map(|ty| {
-            loop {
-                let operands = self.operands.len();
-                let formula = self.allowing(Allowed::Constants, |this| this.exactly(&ty, 3));
-                let is_sound = Machine::new(self.checks_overflow).passed(&formula, &ty).is_ok();
-                if is_sound && formula.is_constant() && !formula.involves_text() {
-                    break formula;
-                }
-                self.operands.truncate(operands);
-            }
-        });
-        self.labelled(Action::Print(formulas.into()))
+    fn object_action(&mut self) -> Option<Action> {
+        match self.random.u32(..20) {
+            0..9 => self.call_statement(|_| true),
+            9..13 => self.assignment(|route| route.place.ty.is_aggregate()),
+            13..15 => self.assignment(|route| route.place.ty.is_address()),
+            15 => self.assignment(|route| route.is_shared || route.section.is_lent()),
+            16 => self.attempt(),
+            _ => self.set_eno(),
+        }
     }
 
-    fn assignment(&mut self) -> Option<Action> {
+    pub(super) fn assignment(&mut self, suitable: impl Fn(&Route) -> bool) -> Option<Action> {
+        let route = self.any_route(|route| route.is_assignable() && suitable(route))?;
         let part_type = self.pick(&[Type::Bool, Type::Bool, Type::Bits(8), Type::Bits(16), Type::Bits(32)]);
-        let part = if self.percent(25) { self.part(&part_type, true, 2) } else { None };
-        let place = part.or_else(|| self.any_place(|route| route.writable, 2))?;
-        let allowed = if self.percent(20) { Allowed::Constants } else { Allowed::Calls };
-        let depth = self.random.u32(1..=3);
-        let value = self.allowing(allowed, |this| this.stored_value(&place.ty, depth))?;
+        let part = if route.place.ty.is_printable() && self.percent(20) {
+            self.part(&part_type, true, 2)
+        } else {
+            None
+        };
+        let place = part.unwrap_or_else(|| self.follow(&route, 2));
+        let allowed =
+            if place.ty.is_printable() && self.percent(15) { Allowed::Constants } else { Allowed::Calls };
+        let depth = self.random.u32(1..=if self.is_plain() { 3 } else { 2 });
+        let value = self.referring_to_own(route.ends_with_call(), |this| {
+            this.allowing(allowed, |this| this.stored_value(&place.ty, depth))
+        })?;
         Some(Action::Assign(place, value))
+    }
+
+    fn set_eno(&mut self) -> Option<Action> {
+        let body = self.context.owner.as_ref().and_then(|owner| owner.class()?.body.as_ref());
+        let has_eno = match self.context.signature.as_ref()?.role {
+            Role::Function | Role::Body => !self.context.in_main,
+            // There the name would mean the block's output.
+            Role::Method => body.is_none_or(|body| !body.declares_eno),
+            _ => false,
+        };
+        let eno = Place::of(&Variable::new("ENO", &Type::Bool, Section::Output));
+        (has_eno && self.has(Feature::Enable)).then(|| Action::Assign(eno, self.exactly(&Type::Bool, 1)))
     }
 
     fn set_character(&mut self) -> Option<Action> {
@@ -90,8 +125,8 @@ impl Generator {
     }
 
     fn jump(&mut self) -> Option<Action> {
-        let mut jumps = if self.in_loop { vec![Action::Exit, Action::Continue] } else { Vec::new() };
-        jumps.extend((!self.in_main).then_some(Action::Return));
+        let mut jumps = if self.context.in_loop { vec![Action::Exit, Action::Continue] } else { Vec::new() };
+        jumps.extend((!self.context.in_main).then_some(Action::Return));
         let jump = self.random.choice(jumps)?;
         Some(Action::If(self.exactly(&Type::Bool, 1), vec![self.labelled(jump)], Vec::new()))
     }
@@ -115,60 +150,5 @@ impl Generator {
         let arms =
             ranges.chunks(2).take(2).map(|labels| (labels.to_vec(), self.statements(1..=1, 0))).collect();
         Action::Case(selector, arms, self.statements(0..=1, 0))
-    }
-
-    fn counter(&mut self, ty: &Type) -> Place {
-        let variable = self.variable(Section::Counter, ty.clone());
-        self.scope.push(variable.clone());
-        Place::of(&variable)
-    }
-
-    fn loop_body(&mut self, nesting: u32) -> Vec<Statement> {
-        let outer = std::mem::replace(&mut self.in_loop, true);
-        let body = self.statements(1..=2, nesting);
-        self.in_loop = outer;
-        body
-    }
-
-    /// A few passes, which often end at the type's first or last value.
-    fn counted_loop(&mut self, nesting: u32) -> Action {
-        let ty = self.type_that(Type::is_integer);
-        let (low, high) = ty.range();
-        let step = match self.random.u32(..10) {
-            0..4 => 1,
-            4..8 => self.random.i128(low.max(-3)..=3),
-            _ => self.integer(&ty),
-        };
-        let limit = if self.percent(40) { if step < 0 { low } else { high } } else { self.integer(&ty) };
-        let start = (limit - step * self.random.i128(-1..4) - self.random.i128(0..2)).clamp(low, high);
-        let mut bound = |number| match self.random.u32(..10) {
-            0..3 => Expression::untyped(&ty, number),
-            3 => self.expression(&ty, 0),
-            _ => self.given(&ty, Value::Integer(number)),
-        };
-        let (start, limit, step) = (bound(start), bound(limit), (step != 1).then(|| bound(step)));
-        let step = step.map(|step| self.hidden_if(step, |value| value.integer() == 0));
-        let counter = self.counter(&ty);
-        Action::For(For { counter, start, limit, step, body: self.loop_body(nesting) }.into())
-    }
-
-    fn conditional_loop(&mut self, nesting: u32) -> Vec<Statement> {
-        let ty = self.integer_type();
-        let counter = self.counter(&ty);
-        let with = |result: &Type, operator, number| {
-            Expression::binary(result, operator, counter.clone().read(), Expression::untyped(&ty, number))
-        };
-        let reset = self.labelled(Action::Assign(counter.clone(), Expression::untyped(&ty, 0)));
-        let mut body = vec![self.labelled(Action::Assign(counter.clone(), with(&ty, Operator::Add, 1)))];
-        body.extend(self.loop_body(nesting));
-        let other = self.exactly(&Type::Bool, 1);
-        let action = if self.percent(50) {
-            let early = with(&Type::Bool, Operator::Less, 3);
-            Action::While(Expression::binary(&Type::Bool, Operator::And, early, other), body)
-        } else {
-            let late = with(&Type::Bool, Operator::Greater, 2);
-            Action::Repeat(body, Expression::binary(&Type::Bool, Operator::Or, other, late))
-        };
-        vec![reset, self.labelled(action)]
     }
 }

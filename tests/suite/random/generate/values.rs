@@ -2,9 +2,9 @@
 
 use super::{Allowed, Generator};
 use crate::oracle::strings;
-use crate::random::model::{Machine, Stop, is_nan};
+use crate::random::model::{Stop, is_nan};
 use crate::random::tree::{Expression, Kind};
-use crate::random::types::{Type, Value};
+use crate::random::types::{CALENDAR, Type, Value};
 
 impl Generator {
     pub(super) fn value(&mut self, ty: &Type) -> Value {
@@ -18,13 +18,14 @@ impl Generator {
                 let unit = self.pick(&[1, 1000, 1_000_000, 1_000_000_000, 60_000_000_000]);
                 Value::Integer(self.random.i128(-2000..5000) * unit)
             }
+            _ if CALENDAR.contains(ty) => Value::Integer(self.moment(ty)),
             _ => Value::Integer(self.integer(ty)),
         }
     }
 
     pub(super) fn integer(&mut self, ty: &Type) -> i128 {
         let (low, high) = ty.range();
-        let small = if self.checks_overflow { 55 } else { 30 };
+        let small = if self.program.checks_overflow { 55 } else { 30 };
         let number = match self.random.u32(..10) {
             _ if self.percent(small) => self.random.i128(-9..=12),
             0..2 => low + self.random.i128(0..2),
@@ -43,7 +44,8 @@ impl Generator {
                 (1_u128 << self.pick(&[7, 8, 15, 16, 24, 31, 32, 53, 63, 64])) as f64
                     - self.pick(&[0.0, 0.5, 1.0])
             }
-            8 => self.random.f64(),
+            // The second is too small for a normal `REAL`.
+            8 => self.random.f64() * self.pick(&[1.0, 1.0e-39]),
             _ => {
                 let exponent = self.random.i32(-highest_exponent..highest_exponent);
                 format!("{}e{exponent}", self.random.u32(1..1000)).parse().expect("it is a number")
@@ -64,8 +66,8 @@ impl Generator {
     }
 
     fn operand(&mut self, ty: &Type, value: Value, hidden: bool) -> Expression {
-        self.operands.push((ty.clone(), value.clone()));
-        let index = self.operands.len() - 1;
+        self.program.operands.push((ty.clone(), value.clone()));
+        let index = self.program.operands.len() - 1;
         Expression { ty: ty.base().clone(), kind: Kind::Operand { index, value, hidden } }
     }
 
@@ -78,7 +80,7 @@ impl Generator {
         if !expression.is_constant() {
             return expression;
         }
-        match Machine::new(self.checks_overflow).evaluate(&expression) {
+        match self.machine().evaluate(&expression) {
             Ok(value) if !refused(&value) => expression,
             Ok(Value::Integer(number)) if expression.ty.holds(number) => {
                 self.operand(&expression.ty, Value::Integer(number), true)
@@ -89,8 +91,7 @@ impl Generator {
 
     /// Likewise for a value that is stored in a `to`.
     pub(super) fn storable(&mut self, expression: Expression, to: &Type) -> Expression {
-        let refused =
-            expression.is_constant() && Machine::new(self.checks_overflow).passed(&expression, to).is_err();
+        let refused = expression.is_constant() && self.machine().passed(&expression, to).is_err();
         self.hidden_if(expression, |_| refused)
     }
 
@@ -104,14 +105,14 @@ impl Generator {
         if !whole.is_constant() {
             return whole;
         }
-        match Machine::new(self.checks_overflow).evaluate(&whole) {
+        match self.machine().evaluate(&whole) {
             // The compiler does not promise to keep a constant NaN's bits.
             Ok(value) if is_nan(&value) && matches!(operands[0].ty, Type::Bits(_)) => {
                 self.any_variable_operand(&whole.ty)
             }
             Ok(_) => whole,
             Err(Stop::Undecided) => self.any_variable_operand(&whole.ty),
-            Err(Stop::Fault(_)) => {
+            Err(Stop::Fault) => {
                 operands = operands.into_iter().map(|each| self.hidden_if(each, |_| true)).collect();
                 build(operands)
             }

@@ -1,20 +1,28 @@
-//! Places, operators and implicit conversions.
+//! Operators and implicit conversions.
 
 use std::cmp::Ordering;
 
-use super::{Location, Machine, Outcome, undecided_if};
+use super::{Machine, Outcome, Stop, undecided_if};
 use crate::oracle::strings;
-use crate::random::tree::{Expression, Kind, Operator, Place, Step};
-use crate::random::types::{DINT, Type, Value};
+use crate::random::tree::{Expression, Kind, Operator, Place};
+use crate::random::types::{CALENDAR, DINT, Type, Value};
 
-impl Machine {
+impl Machine<'_> {
     /// The value before any cut: a sum of two `INT`s may lie outside `INT`.
     pub fn evaluate(&mut self, expression: &Expression) -> Outcome<Value> {
+        let value = self.computed(expression)?;
+        if expression.ty.is_address() {
+            self.referent(&value)?;
+        }
+        Ok(value)
+    }
+
+    fn computed(&mut self, expression: &Expression) -> Outcome<Value> {
         let ty = &expression.ty;
         match &expression.kind {
             Kind::Literal(value) | Kind::Operand { value, .. } => Ok(value.clone()),
             Kind::Untyped(value) => Ok(as_real_in(ty, value.clone())),
-            Kind::Read(place) => self.locate(place).map(|at| self.memory.read(at, &place.ty)),
+            Kind::Read(place) => self.locate(place).map(|slot| self.memory.read(&slot)),
             Kind::Character(place, position) => self.character(place, position),
             Kind::Negate(operand) => match self.evaluate(operand)? {
                 Value::Real(number) => Ok(Value::Real(-number)),
@@ -24,6 +32,14 @@ impl Machine {
             Kind::Binary(operator, left, right) => self.binary(ty, *operator, left, right),
             Kind::Standard(function, arguments) => self.standard(ty, *function, arguments),
             Kind::Call(call) => Ok(self.call(call)?.expect("only a routine with a result is an operand")),
+            Kind::AddressOf(place) => self.address_of(place),
+            Kind::Bound { array, dimension, is_upper } => self.bound(array, *dimension, *is_upper),
+            Kind::Aggregate(value) => self.create_value(ty, Some(value)).map(|slot| self.memory.read(&slot)),
+            Kind::Move(enable, place) => {
+                let slot =
+                    if self.holds(enable)? { self.locate(place) } else { self.create_value(&place.ty, None) };
+                Ok(self.memory.read(&slot?))
+            }
         }
     }
 
@@ -35,7 +51,7 @@ impl Machine {
 
     pub(super) fn cut(&self, value: Value, to: &Type) -> Outcome<Value> {
         match (as_real_in(to, value), to) {
-            (Value::Integer(number), Type::Derived(_)) if !to.holds(number) => self.fault(),
+            (Value::Integer(number), Type::Derived(_)) if !to.holds(number) => Err(Stop::Fault),
             (Value::Integer(number), _) => self.overflowed(to, number),
             (Value::Text(text), Type::Text { wide, capacity }) => {
                 Ok(Value::Text(strings::cut(&text, *wide, *capacity)))
@@ -52,45 +68,22 @@ impl Machine {
     }
 
     pub(super) fn overflowed(&self, ty: &Type, number: i128) -> Outcome<Value> {
-        if self.checks_overflow && !ty.holds(number) {
+        if self.program.checks_overflow && !ty.holds(number) {
             undecided_if(*ty == Type::Time)?;
-            return self.fault();
+            return Err(Stop::Fault);
         }
         Ok(Value::Integer(ty.wrap(number)))
     }
 
-    pub(super) fn locate(&mut self, place: &Place) -> Outcome<Location> {
-        let mut at = *self.frame.get(&place.root).unwrap_or_else(|| &self.globals[&place.root]);
-        for step in &place.steps {
-            at = match step {
-                Step::Member(member) => at.plus(member.offset, member.bit),
-                Step::Part { bits: 1, index } => at.plus(*index as usize / 8, Some(index % 8)),
-                Step::Part { bits, index } => at.plus((bits / 8 * index) as usize, None),
-                Step::Element { bounds, size, subscripts } => {
-                    let mut index = 0;
-                    for (&(low, high), subscript) in bounds.iter().zip(subscripts) {
-                        let number = self.evaluate(subscript)?.integer();
-                        if !(low..=high).contains(&number) {
-                            return self.fault();
-                        }
-                        index = index * (high - low + 1) + number - low;
-                    }
-                    at.plus(index as usize * size, None)
-                }
-            };
-        }
-        Ok(at)
-    }
-
     fn character(&mut self, place: &Place, position: &Expression) -> Outcome<Value> {
-        let at = self.locate(place)?;
+        let slot = self.locate(place)?;
         let position = self.evaluate(position)?.integer();
-        let found = strings::mid(self.memory.read(at, &place.ty).text(), 1, position);
+        let found = strings::mid(self.memory.read(&slot).text(), 1, position);
         let highest = if matches!(place.ty, Type::Text { wide: true, .. }) { '\u{FFFF}' } else { '\u{FF}' };
         if found.starts_with(|character| character <= highest) {
             Ok(Value::Text(found))
         } else {
-            self.fault()
+            Err(Stop::Fault)
         }
     }
 
@@ -116,7 +109,8 @@ impl Machine {
         {
             return Ok(first);
         }
-        let second = if *ty == Type::Time { self.uncontested(right)? } else { self.operand(right, &common)? };
+        let second =
+            if common == Type::Time { self.uncontested(right)? } else { self.operand(right, &common)? };
         let order = || compare(&first, &second);
         Ok(match (operator, &first, &second) {
             (Equal, ..) => order().is_some_and(Ordering::is_eq).into(),
@@ -130,13 +124,14 @@ impl Machine {
             (Subtract, Value::Real(a), Value::Real(b)) => rounded(ty, a - b),
             (Multiply, Value::Real(a), Value::Real(b)) => rounded(ty, a * b),
             (Divide, Value::Real(a), Value::Real(b)) => rounded(ty, a / b),
+            _ if CALENDAR.contains(&left.ty) => moved(ty, operator, first.integer(), second.integer())?,
             _ => self.integers(carrier(ty), operator, first.integer(), second.integer())?,
         })
     }
 
     fn integers(&self, ty: &Type, operator: Operator, a: i128, b: i128) -> Outcome<Value> {
         let exact = match operator {
-            Operator::Divide | Operator::Modulo if b == 0 => return self.fault(),
+            Operator::Divide | Operator::Modulo if b == 0 => return Err(Stop::Fault),
             Operator::Add => a + b,
             Operator::Subtract => a - b,
             // A product that wraps here is negative, so it is still outside `ULINT`.
@@ -150,6 +145,13 @@ impl Machine {
         };
         self.overflowed(ty, exact)
     }
+}
+
+/// A moment plus or minus a duration, or the difference of two moments.
+fn moved(ty: &Type, operator: Operator, moment: i128, other: i128) -> Outcome<Value> {
+    let exact = if operator == Operator::Add { moment + other } else { moment - other };
+    undecided_if(*ty != Type::TimeOfDay && !ty.holds(exact))?;
+    Ok(Value::Integer(ty.wrap(exact)))
 }
 
 /// The type in which arithmetic on `ty` is carried out.

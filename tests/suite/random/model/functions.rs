@@ -4,13 +4,14 @@ use std::cmp::Ordering;
 
 use super::expressions::{as_real_in, compare, rounded};
 use super::{Machine, Outcome, Stop, shown, undecided_if};
+use crate::oracle::calendar::{self, DAY, SECOND};
 use crate::oracle::strings;
 use crate::random::tree::{Expression, Function};
 use crate::random::types::{Type, Value};
 
 const MILLISECOND: i128 = 1_000_000;
 
-impl Machine {
+impl Machine<'_> {
     pub(super) fn standard(
         &mut self,
         ty: &Type,
@@ -47,7 +48,7 @@ impl Machine {
             (Sel | Mux, _) => {
                 match usize::try_from(number(0)).ok().and_then(|index| values[1..].get(index)) {
                     Some(value) => value.clone(),
-                    None => return self.fault(),
+                    None => return Err(Stop::Fault),
                 }
             }
             (Shl | Shr | Rol | Ror, _) => Value::Integer(shifted(ty, function, number(0), number(1))?),
@@ -60,6 +61,11 @@ impl Machine {
             (Insert, _) => Value::Text(strings::insert(text(0), text(1), number(2))),
             (Delete, _) => Value::Text(strings::delete(text(0), number(1), number(2))),
             (Replace, _) => Value::Text(strings::replace(text(0), text(1), number(2), number(3))),
+            (ConcatDate, _) => {
+                in_range(calendar::midnight(number(0), number(1), number(2)).ok_or(Stop::Fault)?)?
+            }
+            (ConcatDateTod, _) => in_range(number(0) + number(1))?,
+            (DayOfWeek, _) => Value::Integer(calendar::day_of_week(number(0))),
         })
     }
 
@@ -75,7 +81,16 @@ impl Machine {
             (_, Type::Bits(32), Value::Real(real)) => Value::Integer((real as f32).to_bits().into()),
             (_, Type::Bits(_), Value::Real(real)) => Value::Integer(real.to_bits().into()),
             (_, _, Value::Real(real)) => self.whole(real.round_ties_even(), to)?,
-            (Type::Time, _, span) => Value::Integer(to.wrap(span.integer() / MILLISECOND)),
+            (_, Type::TimeOfDay, moment) => Value::Integer(to.wrap(moment.integer())),
+            (_, Type::Date, moment) => in_range(moment.integer().div_euclid(DAY) * DAY)?,
+            (Type::Date, Type::DateAndTime, midnight) => midnight,
+            (_, Type::DateAndTime, seconds) => in_range(seconds.integer() * SECOND)?,
+            (Type::Date | Type::DateAndTime, _, moment) => {
+                // Nothing says which way a part of a second before 1970 is rounded.
+                undecided_if(moment.integer() % SECOND < 0)?;
+                Value::Integer(to.wrap(moment.integer() / SECOND))
+            }
+            (Type::Time | Type::TimeOfDay, _, span) => Value::Integer(to.wrap(span.integer() / MILLISECOND)),
             (_, Type::Time, count) => {
                 undecided_if(!to.holds(count.integer() * MILLISECOND))?;
                 Value::Integer(count.integer() * MILLISECOND)
@@ -89,8 +104,18 @@ impl Machine {
     }
 
     fn whole(&self, real: f64, to: &Type) -> Outcome<Value> {
-        if real.is_nan() || !to.holds(real as i128) { self.fault() } else { Ok(Value::Integer(real as i128)) }
+        if real.is_nan() || !to.holds(real as i128) {
+            Err(Stop::Fault)
+        } else {
+            Ok(Value::Integer(real as i128))
+        }
     }
+}
+
+/// Nothing says what becomes of a moment outside the calendar.
+fn in_range(moment: i128) -> Outcome<Value> {
+    undecided_if(!Type::DateAndTime.holds(moment))?;
+    Ok(Value::Integer(moment))
 }
 
 fn extreme(values: &[Value], wanted: Ordering) -> Outcome<Value> {

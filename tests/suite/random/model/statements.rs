@@ -1,12 +1,12 @@
 //! Statements.
 
-use super::calls::is_nan;
-use super::{Machine, Outcome, shown, undecided_if};
+use super::{Machine, Outcome, Slot, Stop, is_nan, shown, undecided_if};
 use crate::oracle::strings;
-use crate::random::tree::{Action, Expression, For, Place, Statement};
+use crate::random::tree::{Action, Expression, For, Kind, Place, Statement};
 use crate::random::types::{Packing, Type, Value};
 
-const MOST_STEPS: u32 = 400;
+const MOST_STEPS: u32 = 2000;
+const MOST_PASSES: u32 = 80;
 
 #[derive(PartialEq)]
 pub enum Flow {
@@ -27,13 +27,25 @@ impl Flow {
     }
 }
 
-impl Machine {
+impl Machine<'_> {
     pub(super) fn execute(&mut self, statements: &[Statement]) -> Outcome<Flow> {
-        for statement in statements {
+        let program = self.program;
+        for statement in statements.iter().filter(|each| program.has_statement(each)) {
             self.steps += 1;
-            undecided_if(self.steps > MOST_STEPS)?;
+            if self.depth == 1 {
+                self.outermost_label = statement.label;
+            }
+            if self.steps > MOST_STEPS {
+                self.label = self.outermost_label;
+                return Err(Stop::Undecided);
+            }
             self.label = statement.label;
+            self.reached.insert(statement.label);
             let flow = self.perform(statement)?;
+            if self.is_in_doubt {
+                self.label = statement.label;
+                return Err(Stop::Undecided);
+            }
             if flow != Flow::Next {
                 return Ok(flow);
             }
@@ -44,6 +56,7 @@ impl Machine {
     fn perform(&mut self, statement: &Statement) -> Outcome<Flow> {
         match &statement.action {
             Action::Assign(place, value) => self.assign(place, value)?,
+            Action::Attempt(place, value) => self.attempt(place, value)?,
             Action::SetCharacter { text, position, character } => {
                 self.set_character(text, position, *character)?
             }
@@ -60,23 +73,8 @@ impl Machine {
                 return self.execute(arm.map_or(otherwise, |(_, body)| body));
             }
             Action::For(counted) => return self.count(counted),
-            Action::While(condition, body) => {
-                while self.holds(condition)? {
-                    if let Some(flow) = self.execute(body)?.after_loop() {
-                        return Ok(flow);
-                    }
-                    self.label = statement.label;
-                }
-            }
-            Action::Repeat(body, until) => loop {
-                if let Some(flow) = self.execute(body)?.after_loop() {
-                    return Ok(flow);
-                }
-                self.label = statement.label;
-                if self.holds(until)? {
-                    break;
-                }
-            },
+            Action::While(condition, body) => return self.repeat(Some(condition), body, None),
+            Action::Repeat(body, until) => return self.repeat(None, body, Some(until)),
             Action::Exit => return Ok(Flow::Exit),
             Action::Continue => return Ok(Flow::Continue),
             Action::Return => return Ok(Flow::Return),
@@ -84,29 +82,41 @@ impl Machine {
         Ok(Flow::Next)
     }
 
-    /// Nothing says whether the target's subscripts or the value come first, so both must give the same.
     fn assign(&mut self, place: &Place, value: &Expression) -> Outcome<()> {
-        let (before, steps) = (self.locate(place), self.steps);
-        let value = self.passed(value, &place.ty);
-        undecided_if(before.is_err() && self.steps != steps)?;
-        let value = value?;
-        undecided_if(self.locate(place) != before)?;
-        self.store(place, &value)
+        let target = self.locate(place)?;
+        if let Kind::Read(source) = &value.kind
+            && place.ty.has_instances()
+        {
+            let source = self.locate(source)?;
+            self.copy(&target, &self.memory.read(&source), Some(source.at));
+            return Ok(());
+        }
+        let value = self.passed(value, &place.ty)?;
+        self.store(place, &target, &value)
     }
 
-    pub(super) fn store(&mut self, place: &Place, value: &Value) -> Outcome<()> {
+    fn attempt(&mut self, place: &Place, value: &Expression) -> Outcome<()> {
+        let target = self.locate(place)?;
+        let address = self.evaluate(value)?;
+        self.store(place, &target, &self.attempted(address, &place.ty)?)
+    }
+
+    /// Stores in the `target` that `place` was found to name.
+    pub(super) fn store(&mut self, place: &Place, target: &Slot, value: &Value) -> Outcome<()> {
         undecided_if(is_nan(value) && place.lies_in(Packing::Overlap))?;
-        self.locate(place).map(|at| self.memory.write(at, &place.ty, value))
+        self.copy(target, value, None);
+        Ok(())
     }
 
     fn set_character(&mut self, place: &Place, position: &Expression, character: char) -> Outcome<()> {
-        let old = self.locate(place).map(|at| self.memory.read(at, &place.ty))?;
+        let target = self.locate(place)?;
         let position = self.evaluate(position)?.integer();
+        let old = self.memory.read(&target);
         if !(1..=strings::len(old.text())).contains(&position) {
-            return self.fault();
+            return Err(Stop::Fault);
         }
         let new = strings::replace(old.text(), &character.to_string(), 1, position);
-        self.store(place, &self.cut(Value::Text(new), &place.ty)?)
+        self.store(place, &target, &self.cut(Value::Text(new), &place.ty)?)
     }
 
     fn print(&mut self, values: &[Expression]) -> Outcome<()> {
@@ -125,17 +135,46 @@ impl Machine {
         let limit = self.uncontested(limit)?.integer();
         let step = step.as_ref().map_or(Ok(Value::Integer(1)), |step| self.uncontested(step))?.integer();
         if step == 0 {
-            return self.fault();
+            return Err(Stop::Fault);
         }
-        loop {
-            self.store(counter, &Value::Integer(counter.ty.wrap(number)))?;
+        let (slot, label) = (self.locate(counter)?, self.label);
+        for _ in 0..MOST_PASSES {
+            let value = Value::Integer(counter.ty.wrap(number));
+            self.memory.write(&slot, &value);
             if (limit - number).signum() == -step.signum() {
+                return Ok(Flow::Next);
+            }
+            let flow = self.execute(body)?;
+            self.label = label;
+            // A member can be changed by a copy of its instance, or by the same loop in a recursive call.
+            undecided_if(self.memory.read(&slot) != value)?;
+            if let Some(flow) = flow.after_loop() {
+                return Ok(flow);
+            }
+            number += step;
+        }
+        Err(Stop::Undecided)
+    }
+
+    fn repeat(
+        &mut self,
+        condition: Option<&Expression>,
+        body: &[Statement],
+        until: Option<&Expression>,
+    ) -> Outcome<Flow> {
+        let label = self.label;
+        for _ in 0..MOST_PASSES {
+            if !condition.map_or(Ok(true), |condition| self.holds(condition))? {
                 return Ok(Flow::Next);
             }
             if let Some(flow) = self.execute(body)?.after_loop() {
                 return Ok(flow);
             }
-            number += step;
+            self.label = label;
+            if until.map_or(Ok(false), |until| self.holds(until))? {
+                return Ok(Flow::Next);
+            }
         }
+        Err(Stop::Undecided)
     }
 }

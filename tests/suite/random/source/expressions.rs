@@ -1,24 +1,29 @@
+use std::rc::Rc;
+
 use super::{Form, Writer, joined};
 use crate::oracle::spelling::quoted;
+use crate::random::declarations::{Address, BATCH_SIZE, IMAGE_SIZE, Member, Role, Variable};
 use crate::random::model::shown;
-use crate::random::tree::{Argument, Call, Expression, Function, Kind, Operator, Place, RoutineKind, Step};
-use crate::random::types::{Type, Value};
+use crate::random::tree::{
+    Argument, Call, Expression, Function, Initial, Kind, Operator, Place, Receiver, Root, Step,
+};
+use crate::random::types::{NUMBERS, Type, Value};
 
 const UNARY: u8 = 8;
 
-impl Writer {
+impl Writer<'_> {
     pub(super) fn expression(&self, expression: &Expression) -> String {
         let ty = &expression.ty;
         match &expression.kind {
-            Kind::Literal(value) if matches!(ty, Type::Time | Type::Text { .. } | Type::Derived(_)) => {
-                untyped(ty, value)
+            Kind::Literal(value) if NUMBERS.contains(ty) || matches!(ty, Type::Bool | Type::Bits(_)) => {
+                format!("{ty}#{}", untyped(ty, value))
             }
-            Kind::Literal(value) => format!("{ty}#{}", untyped(ty, value)),
-            Kind::Untyped(value) => untyped(ty, value),
-            Kind::Operand { index, hidden: false, .. } if self.form == Form::Constants => {
-                format!("k{index}_{}", self.seed)
+            Kind::Literal(value) | Kind::Untyped(value) => untyped(ty, value),
+            Kind::Operand { index, hidden, .. } => {
+                self.used_operands.borrow_mut().insert(*index);
+                let (seed, is_constant) = (self.program.seed, !hidden && self.form == Form::Constants);
+                if is_constant { format!("k{index}_{seed}") } else { format!("in{seed}.k{index}") }
             }
-            Kind::Operand { index, .. } => format!("in{}.k{index}", self.seed),
             Kind::Read(place) => self.place(place),
             Kind::Character(text, position) => format!("{}[{}]", self.place(text), self.expression(position)),
             Kind::Negate(operand) => format!("-({})", self.expression(operand)),
@@ -32,6 +37,23 @@ impl Writer {
                 format!("{name}({})", joined(arguments, ", ", |each| self.expression(each)))
             }
             Kind::Call(call) => self.call(call),
+            Kind::AddressOf(place) => match ty {
+                Type::Reference { is_pointer: false, .. } => format!("REF({})", self.place(place)),
+                Type::Reference { is_pointer: true, .. } => format!("ADR({})", self.place(place)),
+                _ => self.place(place),
+            },
+            Kind::Bound { array, dimension, is_upper } => {
+                format!(
+                    "{}_BOUND({}, {})",
+                    if *is_upper { "UPPER" } else { "LOWER" },
+                    self.place(array),
+                    dimension + 1
+                )
+            }
+            Kind::Aggregate(value) => self.initial(value),
+            Kind::Move(enable, place) => {
+                format!("MOVE(EN := {}, IN := {})", self.expression(enable), self.place(place))
+            }
         }
     }
 
@@ -47,35 +69,90 @@ impl Writer {
     pub(super) fn place(&self, place: &Place) -> String {
         let steps = joined(&place.steps, "", |step| match step {
             Step::Member(member) => format!(".{}", member.variable.name),
-            Step::Element { subscripts, .. } => {
+            Step::Element(subscripts) => {
                 format!("[{}]", joined(subscripts, ", ", |each| self.expression(each)))
             }
+            Step::Dereference => "^".to_owned(),
             Step::Part { bits: 1, index } if index % 2 == 0 => format!(".{index}"),
             Step::Part { bits: 1, index } => format!(".%X{index}"),
             Step::Part { bits: 8, index } => format!(".%B{index}"),
             Step::Part { bits: 16, index } => format!(".%W{index}"),
             Step::Part { index, .. } => format!(".%D{index}"),
         });
-        format!("{}{steps}", place.root)
+        match &place.root {
+            Root::Variable(name) => format!("{name}{steps}"),
+            Root::This { is_spelled: true } => format!("THIS{steps}"),
+            Root::This { is_spelled: false } => steps.trim_start_matches('.').to_owned(),
+            Root::Result(call) => self.expression(&call.0) + &steps,
+            Root::Direct(address) => self.address(*address, &place.ty),
+        }
+    }
+
+    pub(super) fn address(&self, Address { area, offset, bit }: Address, ty: &Type) -> String {
+        let (area, offset) = (area.letter(), (self.program.seed % BATCH_SIZE) as usize * IMAGE_SIZE + offset);
+        match bit {
+            Some(bit) => format!("%{area}X{offset}.{bit}"),
+            None => {
+                format!("%{area}{}{}", ["B", "W", "D", "L"][ty.size().ilog2() as usize], offset / ty.size())
+            }
+        }
+    }
+
+    pub(super) fn initial(&self, initial: &Initial) -> String {
+        match initial {
+            Initial::Single(value) => self.expression(value),
+            Initial::Members(members) => {
+                let member = |(member, value): &(Rc<Member>, _)| {
+                    format!("{} := {}", member.variable.name, self.initial(value))
+                };
+                format!("({})", joined(members, ", ", member))
+            }
+            Initial::Elements(runs) => {
+                let runs = joined(runs, ", ", |run| match run {
+                    (1, Some(value)) => self.initial(value),
+                    (count, Some(value)) => format!("{count}({})", self.initial(value)),
+                    (count, None) => format!("{count}()"),
+                });
+                format!("[{runs}]")
+            }
+        }
     }
 
     pub(super) fn call(&self, call: &Call) -> String {
-        let callee = match (&call.instance, &call.routine.kind) {
-            (Some(instance), RoutineKind::Method) => {
-                format!("{}.{}", self.place(instance), call.routine.name)
-            }
-            (Some(instance), _) => self.place(instance),
-            (None, _) => call.routine.name.clone(),
+        let receiver = match &call.receiver {
+            Receiver::None => String::new(),
+            Receiver::Object(place) => self.place(place),
+            Receiver::Super(_) => "SUPER".to_owned(),
         };
-        let arguments = joined(&call.arguments, ", ", |(parameter, argument)| {
+        let member = match receiver.is_empty() {
+            true => call.signature.name.to_string(),
+            false => format!("{receiver}.{}", call.signature.name),
+        };
+        let callee = match call.signature.role {
+            Role::Getter => return member,
+            Role::Setter => {
+                return format!("{member} := {}", self.arguments(&call.arguments, false).concat());
+            }
+            Role::Body => receiver,
+            _ => member,
+        };
+        let enable = call.enable.iter().map(|enable| format!("EN := {}", self.expression(enable)));
+        let eno = call.eno.iter().map(|place| format!("ENO => {}", self.place(place)));
+        let arguments: Vec<_> =
+            enable.chain(self.arguments(&call.arguments, call.named)).chain(eno).collect();
+        format!("{callee}({})", arguments.join(", "))
+    }
+
+    pub(super) fn arguments(&self, arguments: &[(Variable, Argument)], named: bool) -> Vec<String> {
+        let spell = |(parameter, argument): &(Variable, Argument)| {
             let (arrow, text) = match argument {
-                Argument::Input(value) => (":=", self.expression(value)),
-                Argument::InOut(place) => (":=", self.place(place)),
+                Argument::Value(value) => (":=", self.expression(value)),
+                Argument::Variable(place) => (":=", self.place(place)),
                 Argument::Output(place) => ("=>", self.place(place)),
             };
-            if call.named { format!("{} {arrow} {text}", parameter.name) } else { text }
-        });
-        format!("{callee}({arguments})")
+            if named { format!("{} {arrow} {text}", parameter.name) } else { text }
+        };
+        arguments.iter().filter(|(parameter, _)| self.program.has(&parameter.name)).map(spell).collect()
     }
 }
 
@@ -83,6 +160,7 @@ impl Writer {
 pub fn untyped(ty: &Type, value: &Value) -> String {
     match (ty.base(), value) {
         (Type::Text { wide, .. }, _) => quoted(value.text(), *wide),
+        _ if ty.is_address() => "NULL".to_owned(),
         (Type::Derived(_), _) => format!("{ty}#{}", shown(ty, value)),
         (Type::Bits(_), _) => format!("16#{:X}", value.integer()),
         _ => shown(ty, value),
@@ -96,6 +174,9 @@ fn function_name(function: Function, from: &Type, to: &Type) -> String {
         Function::Convert => format!("{from}_TO_{to}"),
         Function::To => format!("TO_{to}"),
         Function::Trunc => format!("{from}_TRUNC_{to}"),
+        Function::ConcatDate => "CONCAT_DATE".to_owned(),
+        Function::ConcatDateTod => "CONCAT_DATE_TOD".to_owned(),
+        Function::DayOfWeek => "DAY_OF_WEEK".to_owned(),
         _ => format!("{function:?}").to_uppercase(),
     }
 }

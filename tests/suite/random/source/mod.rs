@@ -1,10 +1,13 @@
-//! Spells a program as Structured Text.
+//! Spells programs as Structured Text, dealt over a few files.
 
+mod declarations;
 mod expressions;
 mod statements;
 
-use super::tree::{Program, Routine, RoutineKind};
-use super::types::{Derived, Member, Packing, Section, Shape, Variable};
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
+use super::declarations::{FILE_COUNT, Program};
 use expressions::untyped;
 
 /// What the operands of a program are.
@@ -17,101 +20,84 @@ pub enum Form {
     Constants,
 }
 
-pub const PRELUDE: &str = "{external} FUNCTION hide VAR_INPUT {ref} anchor : BYTE; END_VAR END_FUNCTION\n";
+const PRELUDE: &str = "\
+{external} FUNCTION hide VAR_INPUT {ref} anchor : BYTE; END_VAR END_FUNCTION
+{external} FUNCTION chosen_seed : ULINT END_FUNCTION
+";
 
-struct Writer {
-    seed: u64,
+pub struct File {
+    pub name: String,
+    /// Each line, with the seed of the program that it belongs to.
+    pub lines: Vec<(Option<u64>, String)>,
+}
+
+impl File {
+    pub fn text(&self) -> String {
+        self.lines.iter().flat_map(|(_, line)| [line, "\n"]).collect()
+    }
+
+    fn add(&mut self, seed: Option<u64>, text: &str) {
+        self.lines.extend(text.lines().map(|line| (seed, line.to_owned())));
+    }
+}
+
+/// The source of a batch. Its programs share one configuration, whose scan runs the one that the host has chosen.
+pub fn files(programs: &[&Program], form: Form) -> Vec<File> {
+    let file = |index| File { name: format!("part{index}.st"), lines: Vec::new() };
+    let mut files: Vec<_> = (0..FILE_COUNT).map(file).collect();
+    files[0].add(None, PRELUDE);
+    let mut configured = Vec::new();
+    for program in programs {
+        let mut writer = Writer::new(program, form);
+        for (name, text) in writer.declarations() {
+            files[program.file_of(&name)].add(Some(program.seed), &text);
+        }
+        configured.extend(program.configured().map(|instance| (program.seed, instance, writer.settings())));
+    }
+    if !configured.is_empty() {
+        let file = &mut files[programs[0].configuration_file()];
+        file.add(None, "CONFIGURATION Batch");
+        for (seed, instance, _) in &configured {
+            file.add(Some(*seed), &format!("PROGRAM {} : {};", instance.name, instance.ty));
+        }
+        file.add(None, "VAR_CONFIG");
+        configured.iter().for_each(|(seed, _, settings)| file.add(Some(*seed), settings));
+        file.add(None, "END_VAR\nEND_CONFIGURATION");
+    }
+    files
+}
+
+struct Writer<'p> {
+    program: &'p Program,
     form: Form,
+    /// The declaration being written.
     text: String,
     constants: Vec<String>,
+    used_operands: RefCell<BTreeSet<usize>>,
 }
 
-pub fn source(program: &Program, form: Form) -> String {
-    let seed = program.seed;
-    let mut writer = Writer { seed, form, text: String::new(), constants: Vec::new() };
-    let mut operands = String::new();
-    for (index, (ty, value)) in program.operands.iter().enumerate() {
-        operands += &format!(" k{index} : {ty} := {};", untyped(ty, value));
-        if form == Form::Constants {
-            writer.constants.push(format!("k{index}_{seed} : {ty} := {};", untyped(ty, value)));
-        }
-    }
-    program.types.iter().for_each(|derived| writer.text += &type_declaration(derived));
-    writer.text += &format!("VAR_GLOBAL in{seed} : Operands{seed}; END_VAR\n");
-    writer.text += &format!("TYPE Operands{seed} : STRUCT anchor : BYTE;{operands} END_STRUCT; END_TYPE\n");
-    writer.variables(&program.globals);
-    program.routines.iter().for_each(|routine| writer.routine(routine, ""));
-    writer.routine(&program.main, &format!("    hide(in{seed}.anchor);\n"));
-    if !writer.constants.is_empty() {
-        writer.text += &format!("VAR_GLOBAL CONSTANT\n    {}\nEND_VAR\n", writer.constants.join("\n    "));
-    }
-    writer.text
-}
-
-impl Writer {
-    fn routine(&mut self, routine: &Routine, opening: &str) {
-        let keyword = match routine.kind {
-            RoutineKind::Function => "FUNCTION",
-            RoutineKind::Block { .. } => "FUNCTION_BLOCK",
-            RoutineKind::Method => "METHOD",
-        };
-        let access = if keyword == "METHOD" { " PUBLIC" } else { "" };
-        let result = routine.variables.iter().find(|each| each.section == Section::Result);
-        let result = result.map(|result| format!(" : {}", result.ty)).unwrap_or_default();
-        self.text += &format!("{keyword}{access} {}{result}\n", routine.name);
-        self.variables(&routine.variables);
-        if let RoutineKind::Block { method: Some(method) } = &routine.kind {
-            self.routine(method, "");
-        }
-        self.text += opening;
-        self.statements(&routine.body, 1);
-        self.text += &format!("END_{keyword}\n");
+impl<'p> Writer<'p> {
+    fn new(program: &'p Program, form: Form) -> Self {
+        Self { program, form, text: String::new(), constants: Vec::new(), used_operands: RefCell::default() }
     }
 
-    fn variables(&mut self, variables: &[Variable]) {
-        for variable in variables {
-            let keyword = match variable.section {
-                Section::Global => "VAR_GLOBAL",
-                Section::Local | Section::Counter => "VAR",
-                Section::Temporary => "VAR_TEMP",
-                Section::Input => "VAR_INPUT",
-                Section::Output => "VAR_OUTPUT",
-                Section::InOut => "VAR_IN_OUT",
-                Section::Result => continue,
-            };
-            self.text += &format!("{keyword} {} END_VAR\n", declaration(variable, ""));
+    /// Comes last, since it declares only the operands that the rest has used.
+    fn operands(&mut self) -> String {
+        let (seed, mut members) = (self.program.seed, String::new());
+        for index in self.used_operands.take() {
+            let (ty, value) = &self.program.operands[index];
+            members += &format!(" k{index} : {ty} := {};", untyped(ty, value));
+            if self.form == Form::Constants {
+                self.constants.push(format!("k{index}_{seed} : {ty} := {};", untyped(ty, value)));
+            }
         }
+        let mut text = format!("VAR_GLOBAL in{seed} : Operands{seed}; END_VAR\n");
+        text += &format!("TYPE Operands{seed} : STRUCT anchor : BYTE;{members} END_STRUCT; END_TYPE\n");
+        if !self.constants.is_empty() {
+            text += &format!("VAR_GLOBAL CONSTANT\n    {}\nEND_VAR\n", self.constants.join("\n    "));
+        }
+        text
     }
-}
-
-fn declaration(Variable { name, ty, initial, .. }: &Variable, position: &str) -> String {
-    let initial = initial.as_ref().map(|value| format!(" := {}", untyped(ty, value))).unwrap_or_default();
-    format!("{name}{position} : {ty}{initial};")
-}
-
-fn member_declaration(member: &Member) -> String {
-    let position = match (member.packing, member.bit) {
-        (Packing::Natural, _) => String::new(),
-        (_, Some(bit)) => format!(" AT %X{}.{bit}", member.offset),
-        (_, None) => format!(" AT %B{}", member.offset),
-    };
-    declaration(&member.variable, &position)
-}
-
-fn type_declaration(derived: &Derived) -> String {
-    let definition = match &derived.shape {
-        Shape::Enumeration { count } => format!("({})", joined(0..*count, ", ", |index| format!("V{index}"))),
-        Shape::Subrange { base, range: (low, high) } => format!("{base}({low}..{high})"),
-        Shape::Array { bounds, element } => {
-            format!("ARRAY[{}] OF {element}", joined(bounds, ", ", |(low, high)| format!("{low}..{high}")))
-        }
-        Shape::Structure(packing, members) => {
-            let overlap = if *packing == Packing::Overlap { " OVERLAP" } else { "" };
-            format!("STRUCT{overlap} {} END_STRUCT", joined(members, " ", member_declaration))
-        }
-        Shape::Block(_) => unreachable!("a block is declared as a routine"),
-    };
-    format!("TYPE {} : {definition}; END_TYPE\n", derived.name)
 }
 
 fn joined<T>(items: impl IntoIterator<Item = T>, separator: &str, spell: impl FnMut(T) -> String) -> String {

@@ -4,10 +4,11 @@ use crate::oracle::spelling::quoted;
 use crate::random::tree::{Action, Expression, Statement};
 use crate::random::types::{Type, Value};
 
-impl Writer {
+impl Writer<'_> {
     /// Each line that can fault ends in its statement's label.
     pub(super) fn statements(&mut self, statements: &[Statement], depth: usize) {
-        for Statement { label, action } in statements {
+        let program = self.program;
+        for Statement { label, action } in statements.iter().filter(|each| program.has_statement(each)) {
             let indent = "    ".repeat(depth);
             let line = |text: &str| format!("{indent}{text} // {label}\n");
             let opening = self.opening(action);
@@ -49,7 +50,7 @@ impl Writer {
     }
 
     fn otherwise(&mut self, body: &[Statement], depth: usize) {
-        if !body.is_empty() {
+        if body.iter().any(|each| self.program.has_statement(each)) {
             self.text += &format!("{}ELSE\n", "    ".repeat(depth));
             self.statements(body, depth + 1);
         }
@@ -61,6 +62,7 @@ impl Writer {
                 let value = self.stored(value, &place.ty);
                 format!("{} := {value};", self.place(place))
             }
+            Action::Attempt(place, value) => format!("{} ?= {};", self.place(place), self.expression(value)),
             Action::SetCharacter { text, position, character } => {
                 let literal =
                     quoted(&character.to_string(), matches!(text.ty, Type::Text { wide: true, .. }));
@@ -75,7 +77,11 @@ impl Writer {
             Action::For(counted) => {
                 let (start, limit) = (self.expression(&counted.start), self.expression(&counted.limit));
                 let step = counted.step.as_ref().map(|step| format!(" BY {}", self.expression(step)));
-                format!("FOR {} := {start} TO {limit}{} DO", counted.counter.root, step.unwrap_or_default())
+                format!(
+                    "FOR {} := {start} TO {limit}{} DO",
+                    self.place(&counted.counter),
+                    step.unwrap_or_default()
+                )
             }
             Action::While(condition, _) => format!("WHILE {} DO", self.expression(condition)),
             Action::Repeat(..) => "REPEAT".to_owned(),
@@ -88,10 +94,10 @@ impl Writer {
     /// In the constant form, a constant value moves to a declaration.
     fn stored(&mut self, value: &Expression, ty: &Type) -> String {
         let text = self.expression(value);
-        if self.form == Form::Variables || !value.is_constant() || value.involves_text() {
+        if self.form == Form::Variables || !value.is_constant() || value.involves_text() || ty.is_address() {
             return text;
         }
-        let name = format!("c{}_{}", self.constants.len(), self.seed);
+        let name = format!("c{}_{}", self.constants.len(), self.program.seed);
         self.constants.push(format!("{name} : {ty} := {text};"));
         name
     }
