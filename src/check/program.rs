@@ -74,8 +74,8 @@ impl std::ops::IndexMut<FunctionId> for ProgramBuilder {
 pub struct EnoTracking {
     /// Some file in sight reads one, so every call notes its outcome.
     pub is_read: bool,
-    /// The globals whose `ENO` this object reads (`true`), or which it calls without noting it.
-    pub globals: FxHashMap<GlobalId, bool>,
+    /// The instances whose `ENO` this object reads (`true`), or which it calls without noting it.
+    pub subjects: FxHashMap<String, bool>,
 }
 
 /// The steps of start-up, in order. `FERRULE_STAGES` counts them.

@@ -133,7 +133,7 @@ problems! {
         say!("leaving `{name}` out makes a new {ty}, whose `FB_init` leaves it out again").label("this would never end").help(format!("make it a `REF_TO {ty}`"));
     "W0119" LastValueCounts { name: Name, first: Span } => say!("`{name}` is given twice").label("only this value counts").related(first, "first here");
     "W0120" ArgumentsOutOfReach { ty: String } =>
-        say!("`FB_init` is not called for a value of this {ty}").label("these arguments cannot be reached where the value is made").help("assign its variables one by one");
+        say!("`FB_init` gets no arguments for a value of this {ty}").label("these arguments cannot be reached where the value is made").help("assign its variables one by one");
     "W0101" TooManyValues { given: u64, length: u64 } =>
         say!("{} initial values for an array of {}", if given == u64::MAX { "too many".to_owned() } else { given.to_string() }, plural(length, "element")).label("the rest are ignored");
     "W0102" TooFewValues { given: u64, length: u64 } => say!("{} for an array of {length} elements", plural(given, "initial value")).label("the rest keep their default")

@@ -71,7 +71,10 @@ pub fn explain(error: Error, analysis: &Analysis, options: &link::Options) -> Fa
             .map(|link::Conflict { declaration, objects }| {
                 let objects =
                     objects.map_or_else(|| "two objects".to_owned(), |[a, b]| format!("{a} and {b}"));
-                Failure::new(format!("{objects} were compiled against different versions of `{declaration}`"))
+                Failure::new(match declaration.ends_with(".ENO") {
+ true => format!("of {objects}, one reads `{declaration}` and the other does not keep it: compile that one with `-i` and the file that reads it"),
+ false => format!("{objects} were compiled against different versions of `{declaration}`"),
+})
             })
             .collect::<Failure>()
             .help("compile the older one again; `--dep-file` lets Make do that"),

@@ -143,3 +143,30 @@ fn a_program_that_only_c_calls_is_started_by_its_first_call() {
     let script = "ferrule header plant.st -o plant.h && cc -c host.c && ferrule run plant.st host.o";
     assert_eq!(project.shell(script).succeeds(), "started\n1\n1\n");
 }
+
+#[test]
+fn the_eno_of_a_member_or_a_lent_instance_is_never_silently_lost() {
+    let library = "FUNCTION_BLOCK Line VAR_OUTPUT timer : TON; END_VAR timer(); END_FUNCTION_BLOCK
+        FUNCTION Poll VAR_IN_OUT edge : R_TRIG; END_VAR edge(); END_FUNCTION";
+    let project = Project::new(&[("lib.st", library)]);
+    project.shell("ferrule build -c lib.st").succeeds();
+    for (read, subject) in [("line.timer.ENO", "`Line.timer.ENO`"), ("edge.ENO", "`R_TRIG.ENO`")] {
+        let main = format!(
+            "FUNCTION main VAR line : Line; edge : R_TRIG; END_VAR line(); Poll(edge); PRINT({read}); END_FUNCTION"
+        );
+        project.write("main.st", &main);
+        assert!(project.shell("ferrule run main.st -i lib.st lib.o").fails(1).contains(subject));
+    }
+}
+
+#[test]
+fn a_library_s_program_is_not_started_beside_a_main() {
+    let project = Project::new(&[
+        (
+            "lib.st",
+            "PROGRAM Spare VAR valve AT %QX0.0 : BOOL := TRUE; END_VAR END_PROGRAM PROGRAM Other END_PROGRAM",
+        ),
+        ("main.st", "FUNCTION main PRINT(%QX0.0); END_FUNCTION"),
+    ]);
+    assert_eq!(project.shell("ferrule build -c lib.st && ferrule run main.st lib.o").succeeds(), "FALSE\n");
+}

@@ -367,7 +367,7 @@ impl<'a> Body<'_, 'a> {
                 self.row(filling, items, span, out)
             }
             ValueSyntax::Value(ast::Expr { kind: ast::ExprKind::Call { callee, arguments }, .. })
-                if self.is_named_count(callee, arguments) =>
+                if self.check_named_count(callee, arguments) =>
             {
                 self.repeated(filling, callee, out, |cx, filling, out| {
                     cx.called_items(filling, arguments, out)
@@ -377,8 +377,8 @@ impl<'a> Body<'_, 'a> {
         }
     }
 
-    /// `N(0)` reads as a call, unless `N` is a variable.
-    fn is_named_count(&mut self, callee: &'a ast::Expr, arguments: &[ast::Argument]) -> bool {
+    /// Checks what stands before the parenthesis of `N(0)`, and says whether it is a count and not a callee.
+    fn check_named_count(&mut self, callee: &'a ast::Expr, arguments: &[ast::Argument]) -> bool {
         let is_variable = match callee.kind {
             ast::ExprKind::Name(name) => {
                 // A function's own name is its result's variable too.

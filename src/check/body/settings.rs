@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::{Body, ReadOnlyReason, ValuePosition};
 use crate::check::definitions::{Space, Storage, VarId};
 use crate::check::{Checked, Context, Def, Problem, Reported, Rule};
+use crate::ir::PlaceKind;
 use crate::ir::build::{boolean, int, overlay, read, when};
 use crate::ir::{Comparison, GlobalId, Place, Stmt};
 use crate::source::Name;
@@ -57,8 +58,14 @@ impl<'a> Body<'_, 'a> {
             return Err(self.refuse_write(read_only, span));
         }
         if let Some(placed) = placed {
-            if setting.initial.is_some() && self.types.contents(instance.root().ty).after_init {
-                out.extend(self.awaits_values(instance.root()).map(|flag| Stmt::Assign(flag, boolean(true))));
+            // A placed variable is reached through its address, and a shared one lies outside its instance.
+            let root = if matches!(place.root().kind, PlaceKind::Global(_)) {
+                place.root()
+            } else {
+                instance.root()
+            };
+            if setting.initial.is_some() && self.types.contents(root.ty).after_init {
+                out.extend(self.awaits_values(root).map(|flag| Stmt::Assign(flag, boolean(true))));
             }
             return setting
                 .address

@@ -313,7 +313,9 @@ impl<'a> Declarations<'_, 'a> {
     }
 
     pub(super) fn update_block(&mut self, ty: TypeId, change: impl FnOnce(&mut Block<'a>)) {
-        self.defs.block_indexes.get(&ty).map(|&index| change(&mut self.defs.blocks[index]));
+        if let Some(&index) = self.defs.block_indexes.get(&ty) {
+            change(&mut self.defs.blocks[index]);
+        }
     }
 
     /// Another id for `base`, which can carry a name and a default value of its own.

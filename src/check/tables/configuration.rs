@@ -59,7 +59,7 @@ impl<'a> Tables<'_, 'a> {
             .iter_mut()
             .for_each(|schedule| schedule.instances.extend(named.clone().map(|&program| (program, None))));
         if schedule.is_some() {
-            self.has_configuration(Linkage::Exported);
+            self.has_entry("configuration", Linkage::Exported);
         }
         let schedule = schedule.or_else(|| self.lone_program(lone?).ok());
         self.apply_settings(schedule.as_ref(), has_main);

@@ -50,6 +50,7 @@ impl Tables<'_, '_> {
             Some(main) => {
                 // A mistake in it is reported, and then nothing is built.
                 let _ = self.define_main(main);
+                self.has_entry("main", Linkage::Exported);
                 Entry::Main
             }
             None if scans => Entry::Scan,

@@ -118,13 +118,23 @@ impl Tables<'_, '_> {
     }
 
     fn agreements(&self) -> Vec<Agreement> {
-        let globals = self.program.eno.globals.iter().map(|(global, &is_read)| Agreement::Eno {
-            variable: self.program[*global].symbol.clone(),
-            is_read,
-        });
+        let globals = self
+            .program
+            .eno
+            .subjects
+            .iter()
+            .map(|(subject, &is_read)| Agreement::Eno { variable: subject.clone(), is_read });
         let is_new = |block: &&Block| {
             let is_changed = !self.defs.movable_members(block.ty).is_empty()
-                || (self.program.eno.is_read && self.defs.has_class(block.ty));
+                || (self.program.eno.is_read
+                    && self.defs.has_class(block.ty)
+                    && self
+                        .defs
+                        .eno_member(
+                            self.types,
+                            self.defs.lineage(block.ty).last().map_or(block.ty, |oldest| oldest.ty),
+                        )
+                        .is_none());
             is_changed && self.defs.origin(block.pou.name.span) != Origin::Library
         };
         let blocks = self

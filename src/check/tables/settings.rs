@@ -15,8 +15,9 @@ impl Tables<'_, '_> {
         let (mut placed, errors) = (Placed::default(), self.reporter.error_count());
         for (setting, scope) in self.defs.symbols().settings.clone() {
             let (span, is_ours) = (setting.path.span, self.defs.origin(setting.path.span) == Origin::Source);
-            for stage in
-                [Stage::Addresses, Stage::Values].into_iter().filter(|_| is_ours || schedule.is_some())
+            for stage in [Stage::Addresses, Stage::Values]
+                .into_iter()
+                .filter(|_| is_ours || has_main || schedule.is_some())
             {
                 let (mut body, mut statements) = (self.body_in(scope.into()), Vec::new());
                 let placed = (stage == Stage::Addresses).then_some(&mut placed);

@@ -38,9 +38,10 @@ impl Tables<'_, '_> {
         let Ident { name, span } = self.defs[program].ident;
         let mut is_wanted = read(self.program_flag(program, "named"));
         if !has_entry {
-            let is_configured = self.has_configuration(Linkage::Weak);
-            is_wanted =
-                self.ir().binary(BinaryOp::Or, is_wanted, self.ir().unary(UnaryOp::Not, is_configured));
+            let [is_configured, has_main] =
+                ["configuration", "main"].map(|entry| self.has_entry(entry, Linkage::Weak));
+            let has_entry = self.ir().binary(BinaryOp::Or, is_configured, has_main);
+            is_wanted = self.ir().binary(BinaryOp::Or, is_wanted, self.ir().unary(UnaryOp::Not, has_entry));
         }
         self.body().at_startup(Stage::NamedPrograms, span, vec![when(is_wanted, vec![start.clone()])]);
 
@@ -51,8 +52,8 @@ impl Tables<'_, '_> {
             .flat_map(|resource| &resource.programs)
             .any(|each| each.ty.last().is_some_and(|ty| ty.name == name));
         let body = self.defs.block(instance.ty).and_then(|block| self.defs[block.body?].signature.clone());
-        if let Some(body) = body
-            .filter(|_| has_entry && !is_configured && !self.program.startup.named.contains(&(None, program)))
+        if let Some(body) =
+            body.filter(|_| !is_configured && !self.program.startup.named.contains(&(None, program)))
         {
             let (this, own) = (
                 self.body().address(Place { ty: instance.ty, kind: PlaceKind::Local(LocalId(0)) }),
@@ -66,9 +67,9 @@ impl Tables<'_, '_> {
         }
     }
 
-    /// Whether some object has a `CONFIGURATION`. That one defines this as `Exported`, and the others as `Weak`.
-    pub(super) fn has_configuration(&mut self, linkage: Linkage) -> Expr {
-        let flag = self.program.once("ferrule.has_configuration", |program, symbol| {
+    /// Whether some object has a `configuration`, or a `main`. That one defines this as `Exported`, and the others as `Weak`.
+    pub(super) fn has_entry(&mut self, entry: &str, linkage: Linkage) -> Expr {
+        let flag = self.program.once(&format!("ferrule.has_{entry}"), |program, symbol| {
             program.add_variable_data(symbol, linkage, TypeId::BOOL)
         });
         self.program[flag].initial = Init::value(Value::Int((linkage == Linkage::Exported).into()));

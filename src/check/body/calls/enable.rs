@@ -24,6 +24,7 @@ impl<'a> Body<'_, 'a> {
         let variable = &self.defs[id];
         variable.section == Section::Input
             && !variable.by_address
+            && variable.edge.is_none()
             && !self.has(Rule::PlainEnable)
             && self.decls().variable_type(id).is_ok_and(|ty| self.types.base(ty) == TypeId::BOOL)
     }
@@ -38,13 +39,16 @@ impl<'a> Body<'_, 'a> {
         span: Span,
         call: impl FnOnce(&mut Self, CallSite<'_, 'a>) -> Checked<Operand>,
     ) -> Checked<Operand> {
-        let declared =
-            |name| callee.parameters.iter().copied().find(|id| self.defs[*id].ident.name.upper() == name);
-        let (declared_en, declares_eno) = (declared("EN"), declared("ENO").is_some());
+        let [declared_en, declared_eno] = ["EN", "ENO"].map(|name| {
+            callee.parameters.iter().copied().find(|id| self.defs[*id].ident.name.upper() == name)
+        });
+        let declares_eno = declared_eno.is_some();
         let is_gate = declared_en.is_none_or(|id| self.is_enable_input(id));
-        let by_position = arguments
-            .first()
-            .filter(|_| declared_en.is_some() && callee.parameters.first() == declared_en.as_ref());
+        let position = callee.parameters.iter().position(|&id| Some(id) == declared_en);
+        let by_position = position.and_then(|position| arguments.get(position));
+        let reports_call = declared_eno.is_none_or(|id| {
+            self.decls().variable_type(id).is_ok_and(|ty| self.types.base(ty) == TypeId::BOOL)
+        });
         let is_en = |argument: &&Argument| match argument.kind {
             ArgumentKind::Input(name) => is_gate && name.name.upper() == "EN",
             ArgumentKind::Positional => {
@@ -53,7 +57,9 @@ impl<'a> Body<'_, 'a> {
             ArgumentKind::Output { .. } => false,
         };
         let is_eno = |argument: &&Argument| matches!(argument.kind, ArgumentKind::Output { name, .. } if name.name.upper() == "ENO");
-        let (enable, report) = (self.only(arguments, is_en)?, self.only(arguments, is_eno)?);
+        let found =
+            self.only(arguments, is_en).and_then(|enable| Ok((enable, self.only(arguments, is_eno)?)));
+        let (enable, report) = found.inspect_err(|_| self.check_arguments_alone(arguments))?;
         let is_passed = |argument: &&Argument| {
             (declared_en.is_some() || !is_en(argument)) && (declares_eno || !is_eno(argument))
         };
@@ -102,11 +108,11 @@ impl<'a> Body<'_, 'a> {
                 self.connect_output(report, read(eno), span, &mut statements, &mut afterwards)?;
             }
             // A callee that has an `ENO` stores it itself, when it is called.
-            (Some(report), None) => {
+            (Some(report), None) if reports_call => {
                 self.connect_output(report, boolean(false), span, &mut skipped, &mut afterwards)?;
                 skipped.append(&mut afterwards);
             }
-            (None, _) => {}
+            _ => {}
         }
         statements.push(Stmt::If { branches: vec![(enabled, made)], otherwise: skipped });
         statements.extend(afterwards);

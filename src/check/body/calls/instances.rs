@@ -1,6 +1,8 @@
 //! Calls of block instances: the inputs are stored, the body runs, the outputs are read.
 
+use super::EnableParameters;
 use super::{CallSite, Callable};
+use crate::check::body::Hint;
 use crate::check::body::{Body, Operand, Receiver, evaluate};
 use crate::check::definitions::{DeclId, Direction, Param, RoutineId, Storage, VarId};
 use crate::check::{Checked, Context, Problem, Reported, all};
@@ -100,9 +102,14 @@ impl<'a> Body<'_, 'a> {
         out: &mut Vec<Stmt>,
     ) -> Checked<()> {
         let (instance, span) = (self.decls().program_instance(decl)?, self.defs[decl].ident.span);
-        let (instance, arguments) =
-            (Receiver::Exact(self.program.global_place(instance)), Vec::from_iter(arguments));
-        let call = self.call_instance(instance, CallTarget::Body, CallSite::implicit(&arguments, span))?;
+        let instance = self.program.global_place(instance);
+        let callee = EnableParameters {
+            parameters: self.defs.instance_parameters(instance.ty),
+            instance: Some(instance.clone()),
+        };
+        let call = self.with_enable(arguments, callee, Hint::None, span, |cx, site| {
+            cx.call_instance(Receiver::Exact(instance), CallTarget::Body, site)
+        })?;
         out.push(Stmt::At(span));
         evaluate(call.expr, out);
         Ok(())

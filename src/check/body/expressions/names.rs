@@ -135,10 +135,11 @@ impl Body<'_, '_> {
         else {
             return Ok(None);
         };
-        self.index.record(ident.span, Def::Routine(routine));
+        // A property's name is recorded once it is known which accessor it calls.
         if Accessor::of(self.defs[routine].pou) != Accessor::Call {
             return Ok(Some(Entity::Property(receiver, ident)));
         }
+        self.index.record(ident.span, Def::Routine(routine));
         self.require_method_access(routine, ident).map(|()| Some(Entity::Method(receiver, routine)))
     }
 
@@ -170,7 +171,8 @@ impl Body<'_, '_> {
                 let instance = self.decls().program_instance(decl)?;
                 let user =
                     self.env.block.filter(|&ty| self.defs.is_program(ty)).and_then(|ty| self.defs.block(ty));
-                if matches!(self.defs[decl].kind, DeclKind::Pou(_)) {
+                let is_built = self.defs.options().tests || !self.is_in_test();
+                if is_built && matches!(self.defs[decl].kind, DeclKind::Pou(_)) {
                     self.program.startup.named.insert((user.map(|block| block.decl), decl));
                 }
                 Entity::Place(self.program.global_place(instance).into())

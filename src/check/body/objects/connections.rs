@@ -5,13 +5,15 @@
 //! it is static.
 
 use super::Receiver;
-use crate::check::Context;
 use crate::check::body::{Body, is_same_place};
 use crate::check::definitions::{Storage, VarId};
+use crate::check::{Context, Rule};
 use crate::ir::build::{self, group, int, read, runtime, when};
-use crate::ir::{BinaryOp, Comparison, Expr, ExprKind, Linkage, LocalId, Place, PlaceKind, Stmt, UnaryOp};
+use crate::ir::{
+    BinaryOp, Comparison, Expr, ExprKind, Linkage, LocalId, Passing, Place, PlaceKind, Stmt, UnaryOp,
+};
 use crate::source::Origin;
-use crate::types::{Role, TypeId};
+use crate::types::{ReferenceKind, Role, TypeId};
 
 /// Where a variable that is lent to an instance lives.
 pub enum Lifetime {
@@ -25,7 +27,9 @@ pub enum Lifetime {
     Call(Place),
     /// In the instance whose code this is.
     This,
-    /// Somewhere that outlasts the call.
+    /// In a variable that this call was given.
+    Argument,
+    /// Somewhere else that outlasts the call.
     Caller,
     /// In a temporary or elsewhere, as it turns out.
     Unknown,
@@ -49,6 +53,7 @@ impl Body<'_, '_> {
                 }
                 root if self.owns(root) => Lifetime::Call(root.clone()),
                 root if self.is_this(root) => Lifetime::This,
+                Place { kind: PlaceKind::Local(_), .. } => Lifetime::Argument,
                 _ => Lifetime::Caller,
             },
             ExprKind::Load(bounds) => match &bounds.kind {
@@ -83,23 +88,27 @@ impl Body<'_, '_> {
                 .defs
                 .lineage(instance.ty)
                 .any(|block| !block.methods_in_order.is_empty() || block.base.is_some());
-        let (is_running, is_fixed) = (self.is_this(instance), self.is_fixed_place(&holder));
+        // In CODESYS the variable can be reached from outside, as `block.parameter`.
+        let is_reachable = has_other_entrances || is_kept || self.has(Rule::OpenInstances);
+        let is_running = self.is_this(instance);
+        let unless_static = |cx: &mut Self, holder| vec![cx.disconnect_unless_static(holder)];
         match home {
             Lifetime::Static => {}
             Lifetime::Temporary { place, is_constant } if is_kept => {
-                self.keep_value(holder, place, is_constant, out)
+                self.keep_value(holder, place, is_constant && self.defs[id].constant, out)
             }
-            Lifetime::Temporary { .. } if is_running => {
-                let disconnect = self.disconnect_unless_static(holder);
-                self.epilogue.push(disconnect);
+            Lifetime::Temporary { .. } | Lifetime::Argument if is_running => {
+                self.at_return(holder, out, unless_static)
             }
-            Lifetime::Call(_) | Lifetime::This | Lifetime::Caller if self.owns(instance) => {}
-            Lifetime::Call(variable) if is_running || (is_kept && is_fixed) => {
-                let disconnect = self.disconnect_from(holder, variable);
-                self.epilogue.push(disconnect);
+            Lifetime::Call(_) | Lifetime::This | Lifetime::Argument | Lifetime::Caller
+                if self.owns(instance) => {}
+            _ if !is_running && !is_reachable => {}
+            Lifetime::Call(variable) if is_running || is_kept || !has_other_entrances => {
+                self.at_return(holder, out, |cx, holder| vec![cx.disconnect_from(holder, variable.clone())])
             }
-            Lifetime::Call(_) if is_kept => out.push(self.disconnect(holder)),
-            _ if is_running || !has_other_entrances => {}
+            _ if is_running => {}
+            Lifetime::Temporary { .. } | Lifetime::Unknown | Lifetime::Caller | Lifetime::This
+                if !has_other_entrances && !is_kept => {}
             Lifetime::Temporary { .. } | Lifetime::Call(_) => out.push(self.disconnect(holder)),
             Lifetime::This if self.is_this(instance.root()) => {}
             // If both are on the stack, the call that owns the variable's instance disconnects them.
@@ -109,8 +118,86 @@ impl Body<'_, '_> {
                     (self.is_static(address), self.disconnect_unless_static(holder));
                 out.push(when(is_static, vec![disconnect]));
             }
-            Lifetime::Caller | Lifetime::Unknown => out.push(self.disconnect_unless_static(holder)),
+
+            Lifetime::Argument | Lifetime::Caller => self.at_return(holder, out, unless_static),
+            Lifetime::Unknown => out.push(self.disconnect_unless_static(holder)),
         }
+    }
+
+    /// Has `end` run on a pinned place when this call returns, if `out` has run. Where that is
+    /// another place each time, the one before is ended then.
+    pub(super) fn at_return(
+        &mut self,
+        place: Place,
+        out: &mut Vec<Stmt>,
+        end: impl Fn(&mut Self, Place) -> Vec<Stmt>,
+    ) {
+        let is_fixed = self.is_fixed_place(&place);
+        let pending = self.add_local(None, if is_fixed { TypeId::BOOL } else { TypeId::ADDRESS });
+        let is_pending = self.ir().compare_with(Comparison::NotEqual, read(pending.clone()), 0);
+        self.prologue.push(Stmt::Assign(pending.clone(), int(pending.ty, 0)));
+        let ending = if is_fixed {
+            out.push(Stmt::Assign(pending, int(TypeId::BOOL, 1)));
+            when(is_pending, end(self, place))
+        } else {
+            let ending = when(is_pending, end(self, build::deref(read(pending.clone()), place.ty, true)));
+            let address = build::retyped(self.address(place), TypeId::ADDRESS);
+            let is_another = self.compare(Comparison::NotEqual, read(pending.clone()), address.clone());
+            out.extend([when(is_another, vec![ending.clone()]), Stmt::Assign(pending, address)]);
+            ending
+        };
+        self.epilogue.push(ending);
+    }
+
+    /// Ends the connections that a pinned copy may not keep, once `source` is copied to it.
+    pub(super) fn end_copied_connections(&mut self, copy: Place, source: &Place, out: &mut Vec<Stmt>) {
+        if !self.types.contents(copy.ty).connection || is_same_place(copy.root(), source.root()) {
+            return;
+        }
+        if self.is_temporary(source) {
+            self.disconnect_all(copy.clone(), std::slice::from_ref(source.root()), out);
+        }
+        let passing = copy.root().as_local().and_then(|local| self.passing_of(local));
+        if matches!(passing, Some(Passing::Result | Passing::Output)) {
+            // The caller copies it again, by its own rules.
+            let own: Vec<_> = self
+                .local_places()
+                .into_iter()
+                .filter(|each| self.owns(each) && !self.is_temporary(each))
+                .collect();
+            self.at_return(copy, out, |cx, copy| {
+                let mut ends = Vec::new();
+                cx.disconnect_all(copy, &own, &mut ends);
+                ends
+            });
+        } else if !self.owns(&copy) {
+            self.at_return(copy, out, Self::keep_static_connections);
+        }
+    }
+
+    fn keep_static_connections(&mut self, place: Place) -> Vec<Stmt> {
+        let mut out = Vec::new();
+        self.for_holders(place, &mut out, &|cx, holder| vec![cx.disconnect_unless_static(holder)]);
+        out
+    }
+
+    fn for_holders(
+        &mut self,
+        place: Place,
+        out: &mut Vec<Stmt>,
+        end: &dyn Fn(&mut Self, Place) -> Vec<Stmt>,
+    ) {
+        if self.types.contents(place.ty).connection {
+            self.for_parts([place], out, &mut |cx, [part], role, out| match role {
+                Role::InOut => out.extend(end(cx, part)),
+                _ => cx.for_holders(part, out, end),
+            });
+        }
+    }
+
+    pub(super) fn local_places(&self) -> Vec<Place> {
+        let locals = self.locals.iter().zip(0..);
+        locals.map(|(local, index)| Place { ty: local.ty, kind: PlaceKind::Local(LocalId(index)) }).collect()
     }
 
     /// Whether the place can be found again at the end of the call.
@@ -120,26 +207,38 @@ impl Body<'_, '_> {
 
     /// Moves the value that a `{ref}` input was given from its temporary to room that lasts.
     ///
-    /// An instance has no room for it, so the call has: in the frame for one of the call's own
-    /// instances, and else static. Static room serves the first instance that comes, or all of them
-    /// if the value is a constant. Any other is disconnected.
+    /// An instance has no room for it, so the call has, in its frame. When the call returns the value
+    /// moves on to static room, which serves the first instance that comes; any other is disconnected.
+    /// A value that never changes serves them all.
     fn keep_value(&mut self, holder: Place, value: Place, is_constant: bool, out: &mut Vec<Stmt>) {
-        let is_own = self.owns(&holder) && self.is_fixed_place(&holder);
-        let room = if is_own { self.add_local(None, value.ty) } else { self.static_room(value.ty) };
-        let address = build::retyped(self.address(room.clone()), holder.ty);
-        let mut keep = vec![Stmt::Assign(room, read(value)), Stmt::Assign(holder.clone(), address)];
-        if is_own || is_constant {
-            return out.extend(keep);
+        let room = if is_constant { self.static_room(value.ty) } else { self.add_local(None, value.ty) };
+        if !(is_constant || self.owns(&holder) && self.is_fixed_place(&holder)) {
+            let (lasting, owner) = (self.static_room(value.ty), self.static_room(TypeId::ADDRESS));
+            self.at_return(holder.clone(), out, |cx, holder| {
+                let [claimant, kept] = [holder.clone(), room.clone()]
+                    .map(|place| build::retyped(cx.address(place), TypeId::ADDRESS));
+                let is_free = cx.ir().compare_with(Comparison::Equal, read(owner.clone()), 0);
+                let is_ours = cx.compare(Comparison::Equal, read(owner.clone()), claimant.clone());
+                let mut claim = cx.move_value(&holder, &room, &lasting);
+                claim.extend(cx.keep_static_connections(lasting.clone()));
+                claim.push(Stmt::Assign(owner.clone(), claimant));
+                let branches = vec![(cx.ir().binary(BinaryOp::Or, is_free, is_ours), claim)];
+                let is_kept = cx.compare(
+                    Comparison::Equal,
+                    build::retyped(read(holder.clone()), TypeId::ADDRESS),
+                    kept,
+                );
+                vec![when(is_kept, vec![Stmt::If { branches, otherwise: vec![cx.disconnect(holder)] }])]
+            });
         }
-        let (owner, claimant) = (
-            self.static_room(TypeId::ADDRESS),
-            build::retyped(self.address(holder.clone()), TypeId::ADDRESS),
-        );
-        let is_free = self.ir().compare_with(Comparison::Equal, read(owner.clone()), 0);
-        let is_ours = self.compare(Comparison::Equal, read(owner.clone()), claimant.clone());
-        keep.push(Stmt::Assign(owner, claimant));
-        let branches = vec![(self.ir().binary(BinaryOp::Or, is_free, is_ours), keep)];
-        out.push(Stmt::If { branches, otherwise: vec![self.disconnect(holder)] });
+        out.extend(self.move_value(&holder, &value, &room));
+    }
+
+    fn move_value(&mut self, holder: &Place, from: &Place, to: &Place) -> Vec<Stmt> {
+        let (mut out, address) = (Vec::new(), build::retyped(self.address(to.clone()), holder.ty));
+        self.duplicate(to.clone(), read(from.clone()), &mut out);
+        out.push(Stmt::Assign(holder.clone(), address));
+        out
     }
 
     fn static_room(&mut self, ty: TypeId) -> Place {
@@ -162,7 +261,7 @@ impl Body<'_, '_> {
         group(empty.into())
     }
 
-    pub(super) fn disconnect_unless_static(&mut self, holder: Place) -> Stmt {
+    fn disconnect_unless_static(&mut self, holder: Place) -> Stmt {
         let is_static = self.is_static(self.connected_address(&holder));
         when(self.ir().unary(UnaryOp::Not, is_static), vec![self.disconnect(holder)])
     }
@@ -198,11 +297,12 @@ impl Body<'_, '_> {
 
     /// The call's own instances end with it, and may have lent their variables to the caller's.
     pub fn end_lent_members(&mut self) {
-        let locals = self.locals.iter().zip(0..).filter(|(local, _)| local.name.is_some());
-        let places =
-            locals.map(|(local, index)| Place { ty: local.ty, kind: PlaceKind::Local(LocalId(index)) });
+        let places = self.local_places();
+        let ends = |place: &Place| {
+            self.owns(place) || self.result.as_ref().is_some_and(|result| is_same_place(result, place))
+        };
         let (own, callers): (Vec<_>, Vec<_>) =
-            places.filter(|place| self.types.contents(place.ty).instance).partition(|place| self.owns(place));
+            places.iter().filter(|place| self.types.contents(place.ty).instance).cloned().partition(ends);
         let is_standard = |place: &Place| {
             self.defs
                 .block(self.types.innermost_element(place.ty))
@@ -214,17 +314,23 @@ impl Body<'_, '_> {
             self.disconnect_all(place, &own, &mut statements);
         }
         self.epilogue.extend(statements);
+        // The body may change a reference that it is given, so that is kept.
+        for input in places.into_iter().take(self.parameters.len()).filter(|_| !own.is_empty()) {
+            let Some((ReferenceKind::Ref, target)) = self.types.as_reference(input.ty) else { continue };
+            if self.types.contents(target).connection && self.owns(&input) && !self.has(Rule::RawPointers) {
+                let (given, mut body) = (self.add_local(None, input.ty), Vec::new());
+                self.prologue.push(Stmt::Assign(given.clone(), read(input)));
+                self.disconnect_all(build::deref(read(given.clone()), target, true), &own, &mut body);
+                let is_set = self.ir().compare_with(Comparison::NotEqual, read(given), 0);
+                self.epilogue.push(when(is_set, body));
+            }
+        }
     }
 
     fn disconnect_all(&mut self, place: Place, variables: &[Place], out: &mut Vec<Stmt>) {
-        if self.types.contents(place.ty).connection {
-            self.for_parts([place], out, &mut |cx, [part], role, out| match role {
-                Role::InOut => {
-                    out.extend(variables.iter().map(|each| cx.disconnect_from(part.clone(), each.clone())))
-                }
-                _ => cx.disconnect_all(part, variables, out),
-            });
-        }
+        self.for_holders(place, out, &|cx, holder| {
+            variables.iter().map(|each| cx.disconnect_from(holder.clone(), each.clone())).collect()
+        });
     }
 
     /// A body reads its `VAR_IN_OUT`s through copies of their holders. After a call on its own

@@ -1,12 +1,13 @@
 //! Copying values that hold block instances.
 //!
 //! An instance is more than its value. Its vtable pointers may be a derived type's, an `AT %I*`
-//! variable may lie elsewhere, and a connection may not last as long as the copy. Every copy is made
-//! by `duplicate`, into new room, or by `assign`, over a variable.
+//! variable may lie elsewhere, and a connection may not last as long as the copy. A copy is made by
+//! `duplicate`, into new room, or by `assign`, over a variable. The elements of an `ARRAY[*]` are
+//! copied as bytes, and then go through `detach`.
 
 use super::Receiver;
 use crate::check::Context;
-use crate::check::body::{Body, is_same_place};
+use crate::check::body::Body;
 use crate::ir::build::{self, deref, int, read, start_of, when};
 use crate::ir::{BinaryOp, Comparison, CountedLoop, Expr, ExprKind, Place, Stmt};
 use crate::types::{Role, TypeId};
@@ -36,8 +37,14 @@ impl Body<'_, '_> {
         }
         if may_be_derived {
             for (index, table) in self.decls().dispatch_members(room.ty).unwrap_or_default() {
-                let own = build::constant(TypeId::ADDRESS, start_of(table));
-                out.push(Stmt::Assign(self.ir().member(room.clone(), index), own));
+                let (mut own, pointer) = (
+                    build::constant(TypeId::ADDRESS, start_of(table)),
+                    self.ir().member(room.clone(), index),
+                );
+                if self.program.eno.is_read {
+                    own = self.ir().binary(BinaryOp::Offset, own, self.flag_of(read(pointer.clone())));
+                }
+                out.push(Stmt::Assign(pointer, own));
             }
         }
         self.detach(room, out);
@@ -75,28 +82,21 @@ impl Body<'_, '_> {
         }
         let source = self.materialize(value);
         let (place, source) = (self.stabilize_place(place, out), self.stabilize_place(source, out));
-        let may_outlive = !self.owns(&place) && !is_same_place(place.root(), source.root());
+
         let source = Place { ty: place.ty, ..source };
-        self.assign_parts(source, place, may_outlive, out);
+        self.assign_parts(source.clone(), place.clone(), out);
+        self.end_copied_connections(place, &source, out);
     }
 
-    fn assign_parts(&mut self, source: Place, place: Place, may_outlive: bool, out: &mut Vec<Stmt>) {
+    fn assign_parts(&mut self, source: Place, place: Place, out: &mut Vec<Stmt>) {
         self.copy_eno(&source, &place, out);
         self.for_parts([source, place], out, &mut |cx, [from, to], role, out| {
             let contents = cx.types.contents(to.ty);
             match role {
                 // An edge's memory is part of the value.
                 Role::Hidden if to.ty != TypeId::BOOL => {}
-                _ if contents.movable
-                    || (contents.connection && may_outlive)
-                    || cx.holds_listed_eno(to.ty) =>
-                {
-                    cx.assign_parts(from, to, may_outlive, out)
-                }
-                Role::InOut if may_outlive => {
-                    out.push(Stmt::Assign(to.clone(), read(from)));
-                    out.push(cx.disconnect_unless_static(to));
-                }
+                _ if contents.movable || cx.holds_listed_eno(to.ty) => cx.assign_parts(from, to, out),
+
                 _ => out.push(Stmt::Assign(to, read(from))),
             }
         });

@@ -44,11 +44,38 @@ impl Body<'_, '_> {
 
     /// Notes whether a pinned instance's call is made, for `x.ENO`.
     pub fn note_call(&mut self, instance: &Place, is_made: bool, out: &mut Vec<Stmt>) {
-        match instance.root().kind {
-            _ if !self.is_tracked(instance.ty) => {}
-            _ if self.program.eno.is_read => out.push(self.store_outcome(instance, boolean(is_made))),
-            PlaceKind::Global(global) => _ = self.program.eno.globals.insert(global, false),
-            _ => {}
+        if self.is_tracked(instance.ty) && self.program.eno.is_read {
+            out.push(self.store_outcome(instance, boolean(is_made)));
+        } else if self.is_tracked(instance.ty)
+            && !(self.owns(instance)
+                && instance.outwards().all(|place| !matches!(place.kind, PlaceKind::Member { .. })))
+        {
+            let subject = self.eno_subject(instance);
+            self.program.eno.subjects.insert(subject, false);
+        }
+    }
+
+    /// What another object would know the instance as: a member, a global, or just one of its type.
+    fn eno_subject(&self, instance: &Place) -> String {
+        let mut outwards = instance.outwards();
+        let holder =
+            outwards.find(|place| !matches!(place.kind, PlaceKind::Element { .. } | PlaceKind::After { .. }));
+        match holder.map(|place| &place.kind) {
+            Some(PlaceKind::Member { base, index }) => {
+                let owner = self
+                    .defs
+                    .lineage(base.ty)
+                    .map(|block| block.ty)
+                    .filter(|&ty| self.types.members(ty).len() > *index as usize)
+                    .last();
+                format!(
+                    "{}.{}",
+                    self.show(owner.unwrap_or(self.types.canonical(base.ty))),
+                    self.types.members(base.ty)[*index as usize].name
+                )
+            }
+            Some(PlaceKind::Global(global)) => self.program[*global].symbol.clone(),
+            _ => self.show(self.types.canonical(instance.ty)),
         }
     }
 
@@ -64,6 +91,24 @@ impl Body<'_, '_> {
     pub(super) fn forget_outcome(&mut self, instance: &Place, out: &mut Vec<Stmt>) {
         if self.program.eno.is_read && self.is_tracked(instance.ty) && !self.defs.has_class(instance.ty) {
             out.push(self.store_outcome(instance, boolean(false)));
+        }
+    }
+
+    /// Takes the call's own instances off the runtime's list when it returns.
+    pub fn forget_own_outcomes(&mut self) {
+        let mut statements = Vec::new();
+        for place in self.local_places() {
+            if self.owns(&place) {
+                self.forget_outcomes(place, &mut statements);
+            }
+        }
+        self.epilogue.extend(statements);
+    }
+
+    fn forget_outcomes(&mut self, place: Place, out: &mut Vec<Stmt>) {
+        if self.holds_listed_eno(place.ty) {
+            self.forget_outcome(&place, out);
+            self.for_parts([place], out, &mut |cx, [part], _, out| cx.forget_outcomes(part, out));
         }
     }
 
@@ -103,7 +148,8 @@ impl Body<'_, '_> {
         vec![self.address(instance.clone()), int(TypeId::DINT, depth as u32)]
     }
 
-    fn flag_of(&self, vtable: Expr) -> Expr {
+    /// The bit of a vtable pointer that holds `ENO`.
+    pub(super) fn flag_of(&self, vtable: Expr) -> Expr {
         self.ir().binary_with(BinaryOp::And, self.ir().cast(vtable, self.types.word(true)), 1)
     }
 
@@ -118,9 +164,10 @@ impl Body<'_, '_> {
 
     /// `x.ENO`, for a block that has no variable of that name.
     pub fn tracked_eno(&mut self, instance: Place, span: Span) -> Expr {
-        if let PlaceKind::Global(global) = instance.root().kind {
-            self.program.eno.globals.insert(global, true);
-        }
+        let lent = self.defs.lineage(instance.ty).map(|block| self.show(block.ty));
+        let subjects: Vec<_> =
+            lent.chain([self.eno_subject(&instance)]).map(|subject| (subject, true)).collect();
+        self.program.eno.subjects.extend(subjects);
         let mut before = Vec::new();
         let instance = self.stabilize_place(instance, &mut before);
         let outcome = self.outcome(&instance, span);

@@ -124,19 +124,22 @@ impl<'a> Body<'_, 'a> {
             .defs
             .derivations_of(place.ty)
             .find_map(|each| Some((each.arguments?, each.env, each.ident.span)));
-        let (arguments, env, span): (&'a [Argument], _, _) = given.unwrap_or((&[], self.env, span));
-        let methods = self.defs.fb_init_methods(place.ty);
+        let (mut arguments, env, span): (&'a [Argument], _, _) = given.unwrap_or((&[], self.env, span));
+        let mut methods = self.defs.fb_init_methods(place.ty);
         if methods.is_empty() && !arguments.is_empty() {
             return Err(self.decls().unknown_member(place.ty, Ident { name: Name::new("FB_init"), span }));
         }
         if !self.can_evaluate(arguments, env) {
             self.report(span, Problem::ArgumentsOutOfReach { ty: self.show(place.ty) });
-            return Ok(());
+            arguments = &[];
+            methods.retain(|_| !self.defs.needs_init_arguments(place.ty));
         }
         let known = self.evaluated.len();
         let calls = self.in_env(env, |cx| {
-            if let [youngest, _, ..] = methods[..] {
-                cx.evaluate_once(youngest, arguments, span, out)?;
+            if let [youngest, ref older @ ..] = methods[..]
+                && !older.is_empty()
+            {
+                cx.evaluate_once(youngest, older, arguments, span, out)?;
             }
             all(methods.into_iter().enumerate().rev().map(|(age, method)| {
                 let instance = Receiver::Exact(place.clone());
@@ -183,13 +186,27 @@ impl<'a> Body<'_, 'a> {
     fn evaluate_once(
         &mut self,
         method: RoutineId,
+        older: &[RoutineId],
         arguments: &'a [Argument],
         span: Span,
         out: &mut Vec<Stmt>,
     ) -> Checked<()> {
         let signature = self.decls().signature(method)?;
+        let mut other_types = Vec::new();
+        for &ancestor in older {
+            let params = self.decls().signature(ancestor)?.params.clone();
+            let given = self.bind_initializer(ancestor, arguments, true, span)?.given;
+            other_types.extend(given.into_iter().map(|(index, argument)| (argument.span, params[index].ty)));
+        }
         for (index, argument) in self.bind_initializer(method, arguments, false, span)?.given {
             let (param, Some(source)) = (signature.params[index], &argument.value) else { continue };
+            // Its type may come from its context, so each method must read it for itself.
+            let is_other = |&(at, ty): &(Span, TypeId)| at == argument.span && !self.types.same(ty, param.ty);
+            if other_types.iter().any(is_other)
+                && !argument.any_expr(&|each| matches!(each.kind, ExprKind::Call { .. }))
+            {
+                continue;
+            }
             let needs_variable = param.direction != Direction::Input
                 || self.types.auto_target(param.ty).is_some()
                 || self.types.is_interface(param.ty)

@@ -13,6 +13,7 @@ impl<'a> Body<'_, 'a> {
     pub(super) fn size_of(&mut self, call: &BoundCall<'a>) -> Checked<Operand> {
         let source = call.source(0).ok_or(Reported)?;
         let ty = self.type_of(source)?;
+        self.index.record(source.span, ty);
         if self.types.as_open_array(ty).is_some() {
             return self.error(source.span, Problem::OpenArrayValue);
         }

@@ -90,6 +90,7 @@ impl Body<'_, '_> {
         statements.extend(computed);
         statements.extend(self.statements(&pou.body));
         self.end_lent_members();
+        self.forget_own_outcomes();
         statements
     }
 
