@@ -18,7 +18,7 @@ int32_t ferrule_eno(const void *instance, int32_t depth);
 
 /* An object with variables to start adds one of these from .init_array. Later each stage is run for
    every object, in the order of `path`, and once more if any returned true. */
-enum { FERRULE_STAGES = 9 };
+enum { FERRULE_STAGES = 10 };
 typedef struct ferrule_starter {
     struct ferrule_starter *next;
     const char *path;

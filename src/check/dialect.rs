@@ -47,14 +47,30 @@ pub enum Rule {
     LooseTime,
     /// A file's name may qualify its globals, as a global variable list's does.
     NamedGlobalLists,
-    /// `LTIME`, `LDATE`, `LTOD` and `LDT`, which came with the third edition, can name variables.
+    /// `CHAR`, `LTIME` and the other types that came with the third edition, can name variables.
     SecondEditionNames,
     /// What CODESYS, TwinCAT and RuSTy build in is there, and a library's name may qualify any name.
     VendorLibrary,
     /// An `ARRAY[*]` input is the caller's array, not a copy.
     SharedOpenInputs,
-    /// `SEL` and `MUX` evaluate only the chosen input, unless one of them makes a call.
+    /// `SEL` and `MUX` evaluate only the chosen input.
     LazySelection,
+    /// Narrow integers are as wide as a register in `ABS`, shifts and logic, and signed types win.
+    RegisterArithmetic,
+    /// An enumeration or a subrange that holds 0 starts as 0.
+    ZeroDefaults,
+    /// Each level of inheritance gets its values and then its `FB_init`; a declaration's values come last.
+    LevelByLevelStart,
+    /// `MID`, `INSERT`, `REPLACE` and `STRING_TO_BOOL` treat odd inputs as CODESYS does; `STRING(0)` is a type.
+    VendorStrings,
+    /// The attributes that change what a program does are obeyed.
+    VendorAttributes,
+    /// A duration may have a fraction in any unit, and an `LTIME` may use all 64 bits.
+    LooseDurations,
+    /// An output may be `CONSTANT`, and a constant may be given for a `VAR_IN_OUT`.
+    LooseConstants,
+    /// `JMP` and labels.
+    Jumps,
 }
 
 const CODESYS: &[Rule] = &[
@@ -82,6 +98,14 @@ const CODESYS: &[Rule] = &[
     Rule::VendorLibrary,
     Rule::SharedOpenInputs,
     Rule::LazySelection,
+    Rule::RegisterArithmetic,
+    Rule::ZeroDefaults,
+    Rule::LevelByLevelStart,
+    Rule::VendorStrings,
+    Rule::VendorAttributes,
+    Rule::LooseDurations,
+    Rule::LooseConstants,
+    Rule::Jumps,
 ];
 
 impl Dialect {

@@ -20,6 +20,8 @@ pub enum Def {
     TypeParameter(Span),
     /// A configuration, a resource or a task, by where it is declared.
     ConfigurationPart(Span),
+    /// Where a `JMP` goes, by where it stands.
+    Label(Span),
     BuiltInType(TypeId),
     This,
     Super,

@@ -48,6 +48,7 @@ pub fn library() -> Sources {
     sources.add_library("counters.st", include_str!("library/counters.st"), false);
     sources.add_library("timers.st", include_str!("library/timers.st"), false);
     sources.add_library("codesys.st", include_str!("library/codesys.st"), true);
+    sources.add_library("codesys_blocks.st", include_str!("library/codesys_blocks.st"), true);
     sources
 }
 

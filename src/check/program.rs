@@ -97,6 +97,8 @@ pub enum Stage {
     Values,
     /// `call_after_init`, where it has waited for those.
     AfterValues,
+    /// `call_after_global_init_slot`.
+    Slots,
 }
 
 /// What this object does at start-up.
@@ -105,6 +107,8 @@ pub struct Startup {
     /// Complete this object's static data, and depend on nothing.
     pub data_initializers: Vec<FunctionId>,
     pub steps: Vec<(Stage, Span, FunctionId)>,
+    /// The steps of `Stage::Slots`, each with its slot.
+    pub slots: Vec<(u32, Span, FunctionId)>,
     /// Each program that code names, after the program whose code that is, if it is one's.
     pub named: BTreeSet<(Option<DeclId>, DeclId)>,
     /// The programs that this object's configuration makes instances of.

@@ -66,14 +66,25 @@ problems! {
         say!("two declarations would both be `{symbol}` in C").label("the second").related(first, "the first").help("rename one of them");
     "E0113" ExternalMismatch { name: Name, ours: String, theirs: String, declared: Span } =>
         say!("the global `{name}` is of type {theirs}, not {ours}").label(format!("declared as {ours} here")).related(declared, "the global");
-    "E0114" NoHeap { name: Name } => say!("`{name}` is not supported: programs have no heap").label("not supported").help("declare an array as large as is ever needed");
+    "E0114" JumpIntoBlock { name: Name } => say!("there is no label `{name}` among the statements around this jump").label("cannot go there").help("a jump cannot enter an `IF`, a `CASE` or a loop");
+    "E0114" BadHeapCall { name: Name, takes: &'static str } => say!("`{name}` takes {takes}").label("wrong arguments");
+    "E0021" Jump => say!("a jump to a label is not supported").label("not in the standard").help("use `IF`, a loop with `EXIT` or `CONTINUE`, or `RETURN`");
+    "E0042" InnerFraction { text: String } => say!("`{text}` is not valid: only its last unit may have a fraction").help("a valid example is `T#1h30m2.5s`");
+    "E0043" LongDuration { text: String } => say!("`{text}` is out of range: a duration is at most 106751 days (292 years) long");
+    "W0125" IgnoredAttribute { name: String, has_dialect: bool } =>
+        say!("`{name}` has no effect here").label("ignored").help_if(has_dialect.then_some("`--dialect codesys` obeys it"));
+    "W0126" ConstantLent { name: Name, declared: Span } =>
+        say!("the constant `{name}` is given for a VAR_IN_OUT").label("the callee gets a copy").related(declared, "declared `CONSTANT` here");
+    "W0127" XorBesideOr => say!("`XOR` binds tighter than `OR` here").label("current versions of CODESYS go from left to right").help("add parentheses");
+    "W0128" WrappedDuration { text: String } => say!("`{text}` is past the largest `LTIME`").label("it keeps its 64 bits, and so is negative");
+    "E0221" ArgumentListCount { lists: usize, length: u64 } => say!("{} of `FB_init` arguments for {}", plural(lists as u64, "list"), plural(length, "element")).label("too many");
     "E0114" Unsupported { name: Name } => say!("`{name}` is not supported").label("CODESYS has it, and Ferrule does not");
     "W0117" InternalValue { name: Name, ty: Name, declared: Span } =>
         say!("`{name}` is a value of {ty}, which is INTERNAL").label("meant for its own namespace").related(declared, "declared INTERNAL here");
     "W0118" HidesInherited { name: Name, first: Span } =>
         say!("`{name}` is also the name of another kind of member in a base").label("only one of them can be reached by that name").related(first, "the base's").help("rename one of them");
     "W0114" LibraryQualifier { name: Name } => say!("`{name}` is not declared, and is taken for a library's name").label("ignored, here and elsewhere");
-    "W0115" NeverCalled { name: Name } => say!("`{name}` is called only where the program calls it").label("instances are never destroyed or moved");
+    "W0115" NeverCalled { name: Name } => say!("`{name}` is called only where the program calls it").label("only `__DELETE` destroys an instance, and none is ever moved");
     "W0116" UnusedInitialValue { name: Name } => say!("the VAR_IN_OUT `{name}` has no value of its own to initialise").label("never used");
 
     // Types and declarations.

@@ -67,7 +67,7 @@ fn parse_with(file: FileId, text: &str, defines: &Defines) -> (ast::Module, Vec<
     if let Some(start) = cut_short {
         module.lost_names.extend(words(&text[start..]));
     }
-    module.old_spellings = old_spellings;
+    (module.old_spellings, module.attributes) = (old_spellings, attributes);
     module.reads_eno =
         tokens.windows(2).any(|pair| [pair[0].kind, pair[1].kind] == [token::Kind::Dot, token::Kind::Eno]);
     diagnostics.append(&mut problems);

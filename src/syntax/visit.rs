@@ -75,6 +75,9 @@ fn in_items(items: &[ArrayItem], test: Test) -> bool {
 fn in_statements(statements: &[Stmt], test: Test) -> bool {
     statements.iter().any(|statement| match &statement.kind {
         StmtKind::Assign { target, value, .. } => target.any(test) || value.any(test),
+        StmtKind::AssignChain { targets, value } => {
+            targets.iter().any(|(target, _)| target.any(test)) || value.any(test)
+        }
         StmtKind::Expr(value) => value.any(test),
         StmtKind::If { branches, otherwise } => {
             branches.iter().any(|(condition, body)| condition.any(test) || in_statements(body, test))
@@ -93,6 +96,8 @@ fn in_statements(statements: &[Stmt], test: Test) -> bool {
         StmtKind::While { condition, body } | StmtKind::Repeat { body, until: condition } => {
             condition.any(test) || in_statements(body, test)
         }
-        StmtKind::Exit | StmtKind::Continue | StmtKind::Return => false,
+        StmtKind::Exit | StmtKind::Continue | StmtKind::Return | StmtKind::Jump(_) | StmtKind::Label(_) => {
+            false
+        }
     })
 }

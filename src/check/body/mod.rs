@@ -1,7 +1,9 @@
 //! Bodies: statements and expressions, checked and lowered to IR in one pass.
 
+mod attributes;
 mod calls;
 mod expressions;
+mod heap;
 mod initial_values;
 mod objects;
 mod settings;
@@ -67,6 +69,9 @@ pub struct Body<'c, 'a> {
     open_defaults: Vec<VarId>,
     /// The type whose own declaration is being read, where its values need no qualifier.
     open_enumeration: Option<TypeId>,
+    /// In CODESYS, the structure that is coming to life: its members' values may name each other.
+    structure: Option<Place>,
+    jumps: statements::Jumps,
     /// This is start-up code, which sees no call's variables.
     is_startup: bool,
     /// Every variable of an instance may be read and written, as in a test.
@@ -123,6 +128,8 @@ impl<'c, 'a> Body<'c, 'a> {
             evaluated: Vec::new(),
             open_defaults: Vec::new(),
             open_enumeration: None,
+            structure: None,
+            jumps: statements::Jumps::default(),
             is_startup: false,
             sees_everything: false,
             has_failed: false,

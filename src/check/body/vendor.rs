@@ -3,6 +3,7 @@
 
 use super::evaluate;
 use super::{Body, Hint, Operand};
+use crate::check::definitions::Space;
 use crate::check::{Checked, Context, Def, Problem, Reported, Rule};
 
 use crate::ir::build::{after, int, nothing, read, retyped};
@@ -42,6 +43,10 @@ impl<'a> Body<'_, 'a> {
             | Kind::Time { kind: TimeKind::Duration, .. } => {
                 return self.show(self.types.base(ty));
             }
+            Kind::Time { kind: TimeKind::Date, long: true } => "LDATE",
+            Kind::Time { kind: TimeKind::TimeOfDay, long: true } => "LTIMEOFDAY",
+            Kind::Time { long: true, .. } => "LDATEANDTIME",
+            Kind::Interface(_) => "INTERFACE",
             Kind::Time { kind: TimeKind::Date, .. } => "DATE",
             Kind::Time { kind: TimeKind::TimeOfDay, .. } => "TIMEOFDAY",
             Kind::Time { .. } => "DATEANDTIME",
@@ -58,6 +63,31 @@ impl<'a> Body<'_, 'a> {
         class.to_owned()
     }
 
+    /// `UTF8#'…'`, which is what every `STRING` literal is here, and `UCHAR#'…'`, a character's code point.
+    pub(super) fn vendor_literal(
+        &mut self,
+        prefix: &[Ident],
+        value: &'a ast::Expr,
+        span: Span,
+    ) -> Option<Checked<Operand>> {
+        let (&[prefix], ast::ExprKind::Literal(ast::Literal::String(bytes))) = (prefix, &value.kind) else {
+            return None;
+        };
+        let is_declared = self.resolver().find(self.env.scope, Space::Types, prefix.name).is_some();
+        if is_declared || !matches!(prefix.name.upper(), "UTF8" | "UCHAR") {
+            return None;
+        }
+        self.index.record(prefix.span, Def::Standard);
+        let unknown = |_: &Self| Problem::UnknownType { name: prefix.name, similar: None, elsewhere: None };
+        Some(self.permit(Rule::VendorStrings, prefix.span, unknown).and_then(|()| {
+            match (prefix.name.upper(), &String::from_utf8_lossy(bytes).chars().collect::<Vec<_>>()[..]) {
+                ("UTF8", _) => self.value(value, Hint::None),
+                (_, &[only]) => Ok(Operand::new(int(TypeId::UDINT, u32::from(only)), span)),
+                _ => self.error(value.span, Problem::NotOneCharacter { wanted: "UCHAR".to_owned() }),
+            }
+        }))
+    }
+
     /// A call of a name that nothing declares, if another compiler gives it a meaning.
     pub(super) fn vendor_call(
         &mut self,
@@ -67,8 +97,13 @@ impl<'a> Body<'_, 'a> {
     ) -> Option<Checked<Operand>> {
         let unknown = |_: &Self| Problem::UnknownName { name: ident.name, similar: None, elsewhere: None };
         let value = match ident.name.upper() {
-            "__NEW" | "__DELETE" => {
-                return Some(self.error(ident.span, Problem::NoHeap { name: ident.name }));
+            name @ ("__NEW" | "__DELETE") => {
+                self.index.record(ident.span, Def::Standard);
+                let call = self.permit(Rule::VendorLibrary, ident.span, unknown).and_then(|()| match name {
+                    "__NEW" => self.heap_new(ident, arguments, span),
+                    _ => self.heap_delete(ident, arguments, span),
+                });
+                return Some(call.map(|value| Operand::new(value, span)));
             }
             "BITADR" | "__VARINFO" | "__CURRENTTASK" | "INDEXOF" | "INI" => {
                 return Some(self.error(ident.span, Problem::Unsupported { name: ident.name }));

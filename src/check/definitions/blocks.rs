@@ -98,7 +98,9 @@ impl<'a> Definitions<'a> {
     pub(super) fn block_symbol(&self, ty: TypeId) -> String {
         match self.block(ty) {
             Some(block) if self.origin(block.pou.name.span) == Origin::Library => {
-                format!("ferrule.{}", block.pou.name.name)
+                let is_vendors = block.pou.kind != PouKind::Interface
+                    && self.sources.file(block.pou.name.span.file).is_vendor_library;
+                format!("ferrule.{}{}", if is_vendors { "vendor." } else { "" }, block.pou.name.name)
             }
             Some(block) => self[block.decl].name.symbol(),
             None => String::new(),

@@ -1,6 +1,7 @@
 //! The default value of each type.
 
 use super::{Definitions, Derivation, Query};
+use crate::check::Rule;
 use crate::check::{Checked, Context, Declarations, Reported};
 use crate::ir::{FunctionId, Init, Run, Value};
 use crate::source::Span;
@@ -26,14 +27,43 @@ impl<'a> Definitions<'a> {
             self.block(ty).filter(|block| block.ty == ty).into_iter().flat_map(|block| &block.pou.blocks);
         let of_block =
             sections.filter(|block| block.section != Section::Temp).flat_map(|block| &block.declarations);
-        let members = of_struct.chain(of_block).filter(|_| self.facts.setups.contains_key(&ty));
+        let members = of_struct.chain(of_block).filter(|_| {
+            self.lineage(ty)
+                .map(|block| block.ty)
+                .chain([ty])
+                .any(|each| self.facts.setups.contains_key(&each))
+        });
         let members = members.map(|member| {
             member.initial.as_ref().map_or(member.ty.span, |initial| member.ty.span.to(initial.span()))
         });
         let own = self.facts.derivations.get(&ty).filter(|_| types.contents(ty).instance);
-        let arguments = self.derivations_of(ty).flat_map(|each| each.arguments.into_iter().flatten());
+        let arguments = self
+            .element_types(ty)
+            .iter()
+            .chain([&ty])
+            .flat_map(|&ty| self.derivations_of(ty))
+            .flat_map(|each| each.arguments.into_iter().flatten());
         let value = own.and_then(|own| own.initial).map(|initial| initial.span());
         members.chain(arguments.map(|argument| argument.span)).chain(value).collect()
+    }
+
+    /// The initial values that are written for the type itself, or for the member with that number.
+    pub fn written_defaults(&self, types: &Types, ty: TypeId) -> Vec<(Option<u32>, &'a Initializer)> {
+        let own = self.facts.derivations.get(&ty).and_then(|own| Some((None, own.initial?)));
+        let initials = self.member_initials(ty);
+        let first = types.members(ty).len().saturating_sub(initials.len()) as u32;
+        let of_struct =
+            initials.into_iter().zip(first..).filter_map(|(initial, index)| Some((Some(index), initial?)));
+        let variables = self.instance_variables(ty).into_iter();
+        let of_block =
+            variables.filter_map(|id| Some((Some(self.member_index(id).ok()??), self[id].initial?)));
+        own.into_iter().chain(of_struct).chain(of_block).collect()
+    }
+
+    /// For an array that lists `FB_init` arguments for its first elements, the type of each of those.
+    pub fn element_types(&self, ty: TypeId) -> &[TypeId] {
+        let mut aliases = [ty].into_iter().chain(self.derivations_of(ty).filter_map(|each| each.base));
+        aliases.find_map(|ty| self.facts.element_types.get(&ty)).map_or(&[], Vec::as_slice)
     }
 
     /// How the type differs from its base, how that does from its own, and so on.
@@ -77,7 +107,11 @@ impl Declarations<'_, '_> {
 
     fn natural_default(&mut self, ty: TypeId, span: Span) -> Checked<Init> {
         if let Some(values) = self.defs.enumeration_of(self.types, ty) {
-            let (first, _) = *self.types.enumerators(values).first().ok_or(Reported)?;
+            let listed = self.types.enumerators(values);
+            let is_zero = |&&(_, number): &&(_, i128)| {
+                number == 0 && self.types.is_integral(ty) && self.has(Rule::ZeroDefaults)
+            };
+            let (first, _) = *listed.iter().find(is_zero).or(listed.first()).ok_or(Reported)?;
             return self
                 .defs
                 .facts
@@ -88,6 +122,7 @@ impl Declarations<'_, '_> {
                 .ok_or(Reported);
         }
         Ok(match *self.types.kind(ty) {
+            Kind::Subrange { low: ..=0, high: 0.., .. } if self.has(Rule::ZeroDefaults) => Init::Zero,
             Kind::Subrange { low, .. } => Init::value(Value::Int(low)),
             Kind::Array { element, .. } => {
                 let length = self.types.as_array(ty).ok_or(Reported)?.1;

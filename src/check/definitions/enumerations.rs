@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{DeclId, DeclKind, Definitions, Generic, attribute};
+use crate::check::Rule;
 use crate::check::{Checked, Context, Declarations, Def, Problem, Reported};
 use crate::ir::build::{constant, int};
 use crate::ir::{Expr, Init};
@@ -96,6 +97,11 @@ impl<'a> Declarations<'_, 'a> {
             if matches!(self.defs[decl].kind, DeclKind::Type(decl) if attribute(&decl.attributes, "QUALIFIED_ONLY").is_some())
             {
                 self.defs.facts.qualified_only.insert(ty);
+            }
+            if matches!(self.defs[decl].kind, DeclKind::Type(decl) if attribute(&decl.attributes, "TO_STRING").is_some())
+                && self.has(Rule::VendorAttributes)
+            {
+                self.defs.facts.shows_names.insert(ty);
             }
         }
 

@@ -214,7 +214,9 @@ impl Declarations<'_, '_> {
             .base
             .and_then(|base| self.defs.find_method(base, name, accessor))
             .or(promised.filter(|_| is_interface));
-        if matches!(name.upper(), "FB_EXIT" | "FB_REINIT") {
+        let is_dynamic = self.has(Rule::VendorLibrary)
+            && super::attribute(&block.pou.attributes, "ENABLE_DYNAMIC_CREATION").is_some();
+        if name.upper() == "FB_REINIT" || (name.upper() == "FB_EXIT" && !is_dynamic) {
             self.report(span, Problem::NeverCalled { name });
         }
         if pou.is_abstract && pou.is_final {

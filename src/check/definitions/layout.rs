@@ -31,6 +31,9 @@ pub struct TypeFacts<'a> {
     /// Reported already, or holding what is.
     too_large: FxHashSet<TypeId>,
     pub(super) qualified_only: FxHashSet<TypeId>,
+    pub(super) shows_names: FxHashSet<TypeId>,
+    /// For an array whose elements have `FB_init` arguments of their own: the type of each.
+    pub(super) element_types: FxHashMap<TypeId, Vec<TypeId>>,
     member_indexes: FxHashMap<(TypeId, Name), u32>,
 }
 

@@ -3,6 +3,7 @@
 //! Declarations are resolved on demand, so their order never matters, and of included files and the
 //! library only what is used is looked at. Bodies are checked from a queue.
 
+mod attributes;
 mod blocks;
 mod constant_inputs;
 mod defaults;
@@ -33,6 +34,7 @@ use crate::ir::GlobalId;
 use crate::source::{Name, Origin, Sources, Span};
 use crate::syntax::ast::{Attribute, PouKind};
 use crate::types::TypeId;
+pub use attributes::start_slot;
 pub use blocks::{Accessor, Block};
 pub use constant_inputs::ConstantInputs;
 pub use generics::{Generic, core_name};
@@ -62,6 +64,7 @@ pub struct Definitions<'a> {
     any_type: Option<TypeId>,
     library_qualifiers: FxHashSet<Name>,
     constant_inputs: ConstantInputs,
+    start_attributes: attributes::StartAttributes,
     queries: Queries,
     usage: usage::Usage,
     unchecked_bodies: VecDeque<RoutineId>,
@@ -84,6 +87,7 @@ impl<'a> Definitions<'a> {
             any_type: None,
             library_qualifiers: FxHashSet::default(),
             constant_inputs: ConstantInputs::default(),
+            start_attributes: attributes::StartAttributes::default(),
             queries: Queries::default(),
             usage: usage::Usage::default(),
             unchecked_bodies: VecDeque::new(),
@@ -220,7 +224,11 @@ impl Declarations<'_, '_> {
             }
             DeclKind::Pou(pou) if pou.kind == PouKind::Function => {
                 let routine = self.function_routine(id);
-                self.check_routine(routine)
+                self.check_routine(routine)?;
+                match start_slot(&pou.attributes).filter(|slot| self.defs.start_slots().contains(slot)) {
+                    Some(slot) => self.body().call_in_slot(routine, slot, span),
+                    None => Ok(()),
+                }
             }
             DeclKind::Pou(_) => {
                 let ty = self.declared_type(id)?;

@@ -8,6 +8,7 @@ use super::{RoutineId, VarId, attribute};
 use crate::check::{Context, Declarations, Def, Problem, Rule};
 use crate::source::{Name, Origin, Span};
 use crate::syntax::ast::{self, Ident, Item, PouKind};
+use crate::types::Kind;
 use crate::types::{QualifiedName, TypeId};
 
 /// Indexes the top-level declarations.
@@ -247,6 +248,7 @@ impl<'a> Declarations<'_, 'a> {
             let _ = self.permit(Rule::SecondEditionNames, span, |_| Problem::OldSpelling);
         }
         self.defs.symbols.lost_names.extend(&module.lost_names);
+        self.collect_attributes(&module.attributes);
         for item in &module.items {
             match item {
                 Item::Namespace(inner) => {
@@ -393,6 +395,15 @@ impl<'a> Declarations<'_, 'a> {
             self.defs.symbols.namespaces[namespace.0].entries.insert((space, ident.name), id);
             return;
         };
+        if self.defs.sources.file(ident.span.file).is_vendor_library
+            && self.defs.origin(self.defs[first].ident.span) == Origin::Library
+        {
+            // The vendors' own form of a standard block takes its place.
+            if self.has(Rule::VendorLibrary) {
+                self.defs.symbols.namespaces[namespace.0].entries.insert((space, ident.name), id);
+            }
+            return;
+        }
         let is_external = |id: DeclId| {
             matches!(self.defs[id].kind, DeclKind::Pou(pou)
                 if pou.kind == PouKind::Function && attribute(&pou.attributes, "EXTERNAL").is_some())
@@ -412,8 +423,10 @@ impl<'a> Declarations<'_, 'a> {
         if let Some(ty) = TypeId::elementary(upper) {
             let problem = |cx: &Self| Problem::ReservedTypeName { name: ident.name, ty: cx.show(ty) };
             // The name still works as a variable's, so nothing follows from this.
-            let _ = match self.types.time_kind(ty) {
-                Some((_, true)) => self.permit(Rule::SecondEditionNames, ident.span, problem),
+            let _ = match self.types.kind(ty) {
+                Kind::Time { long: true, .. } | Kind::Char { .. } => {
+                    self.permit(Rule::SecondEditionNames, ident.span, problem)
+                }
                 _ => self.error(ident.span, problem(self)),
             };
         } else if matches!(upper, "THIS" | "SUPER") {

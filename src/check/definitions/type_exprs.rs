@@ -79,18 +79,37 @@ impl<'a> Declarations<'_, 'a> {
                 if !self.types.is_block(base) {
                     return self.enumeration_type(ty, Some(base), decl);
                 }
-                let (alias, env) = (self.declare_alias(self.types.name(base).cloned(), base), self.env);
-                let ident = Ident { name: Name::new("FB_init"), span: ty.span };
-                let derivation =
-                    Derivation { base: Some(base), initial: None, arguments: Some(arguments), env, ident };
-                self.defs.facts.derivations.insert(alias, derivation);
-                Ok(alias)
+                Ok(self.with_init_arguments(base, arguments, ty.span))
+            }
+            TypeKind::AppliedEach { lists, .. } => {
+                self.error(ty.span, Problem::ArgumentListCount { lists: lists.len(), length: 0 })
             }
             TypeKind::Array { ranges, element } => {
                 let dimensions = all(ranges.iter().map(|range| self.dimension(range)));
-                let element = self.resolve_type(element)?;
+                let (span, element, lists) = match &element.kind {
+                    TypeKind::AppliedEach { base, lists } => {
+                        (element.span, self.named_type(base)?, &lists[..])
+                    }
+                    _ => (element.span, self.resolve_type(element)?, &[][..]),
+                };
                 self.refuse_void(element, ty.span)?;
-                Ok(self.types.intern(Kind::Array { element, dimensions: dimensions?.into() }))
+                let array = self.types.intern(Kind::Array { element, dimensions: dimensions?.into() });
+                let length = self.types.as_array(array).ok_or(Reported)?.1;
+                if lists.is_empty() {
+                    return Ok(array);
+                }
+                if !self.types.is_block(element) {
+                    return self.error(span, Problem::NotABlock { name: self.show(element) });
+                }
+                if lists.len() as u64 > length {
+                    return self.error(span, Problem::ArgumentListCount { lists: lists.len(), length });
+                }
+                let (alias, each) = (
+                    self.types.alias(None, array),
+                    lists.iter().map(|list| self.with_init_arguments(element, list, span)).collect(),
+                );
+                self.defs.facts.element_types.insert(alias, each);
+                Ok(alias)
             }
             TypeKind::Struct(source) => Ok(self.declare_struct(source, ty.span, decl)),
             TypeKind::Reference { kind, target } => {
@@ -108,6 +127,22 @@ impl<'a> Declarations<'_, 'a> {
             TypeKind::OpenArray { .. } => self.error(ty.span, Problem::MisplacedOpenArray),
             TypeKind::Variadic { .. } => self.error(ty.span, Problem::MisplacedVariadic),
         }
+    }
+
+    /// A block's type, with the arguments that its `FB_init` gets.
+    pub fn with_init_arguments(
+        &mut self,
+        base: TypeId,
+        arguments: &'a [ast::Argument],
+        span: Span,
+    ) -> TypeId {
+        let (alias, env) = (self.declare_alias(self.types.name(base).cloned(), base), self.env);
+        let ident = Ident { name: Name::new("FB_init"), span };
+        self.defs.facts.derivations.insert(
+            alias,
+            Derivation { base: Some(base), initial: None, arguments: Some(arguments), env, ident },
+        );
+        alias
     }
 
     /// The type that a name or a path stands for.
@@ -143,8 +178,10 @@ impl<'a> Declarations<'_, 'a> {
     /// The type `STRING[length]` or `WSTRING[length]`.
     pub fn string_type(&mut self, wide: bool, length: &'a ast::Expr) -> Checked<TypeId> {
         let capacity = self.body().constant_integer(length)?;
-        if capacity < 1 {
-            return self.error(length.span, Problem::EmptyString { length: capacity });
+        match capacity {
+            ..0 => return self.error(length.span, Problem::EmptyString { length: capacity }),
+            0 => self.permit(Rule::VendorStrings, length.span, |_| Problem::EmptyString { length: 0 })?,
+            _ => {}
         }
         let ty = self.types.string(wide, capacity as u64);
         if self.types.size(ty) > MAX_SIZE {
@@ -198,6 +235,9 @@ impl<'a> Declarations<'_, 'a> {
             Some(DeclKind::Type(decl)) => &decl.attributes[..],
             _ => &[],
         };
+        if let Some(span) = source.qualifier {
+            self.report(span, Problem::IgnoredAttribute { name: self.quote(span), has_dialect: false });
+        }
         let packing = attribute(attributes, "PACK_MODE");
         let kind = match source {
             ast::Struct { union: true, .. } => RecordKind::Union,

@@ -32,6 +32,7 @@ pub struct Variable<'a> {
     pub location: Option<&'a Location>,
     pub edge: Option<Edge>,
     pub initial: Option<&'a Initializer>,
+    pub attributes: &'a [ast::Attribute],
     /// For a global.
     pub decl: Option<DeclId>,
     /// The first of `a, b, c : T`, which resolves the type for them all.
@@ -134,6 +135,7 @@ impl<'a> Declarations<'_, 'a> {
             location: None,
             edge: None,
             initial: None,
+            attributes: &[],
             decl: None,
             leader: id,
             ty: None,
@@ -163,7 +165,7 @@ impl<'a> Declarations<'_, 'a> {
                 variable.external = attribute(&block.attributes, "EXTERNAL").is_some();
                 (variable.location, variable.edge, variable.initial) =
                     (decl.location.as_ref(), decl.edge, decl.initial.as_ref());
-                variable.leader = leader;
+                (variable.leader, variable.attributes) = (leader, &decl.attributes);
                 ids.push(id);
             }
         }
@@ -220,7 +222,7 @@ impl<'a> Declarations<'_, 'a> {
         {
             self.report(block.span, Problem::MisplacedRetain);
         } else if block.constant && block.section == Section::Output {
-            self.report(block.span, Problem::ConstantOutput);
+            let _ = self.permit(Rule::LooseConstants, block.span, |_| Problem::ConstantOutput);
         }
     }
 

@@ -69,6 +69,13 @@ impl Resolver<'_, '_> {
     /// Whether the unit's `ANY` inputs are CODESYS's descriptors, and do not make it generic.
     pub fn describes_inputs(self, pou: &ast::Pou) -> bool {
         let asks = |each: &ast::Expr| matches!(each.kind, ast::ExprKind::Member { member, .. } if matches!(member.name.upper(), "PVALUE" | "DISIZE" | "TYPECLASS"));
-        self.has(Rule::VendorLibrary) && (pou.kind != PouKind::Function || pou.any_expr(&asks))
+        let is_description = |ty: &ast::TypeExpr| matches!(&ty.kind, ast::TypeKind::Named(path) if path.last().is_some_and(|name| name.name.upper() == "ANYTYPE"));
+        let kept = pou
+            .blocks
+            .iter()
+            .filter(|block| block.section != Section::Input)
+            .flat_map(|block| &block.declarations);
+        let keeps_one = || kept.clone().map(|each| &each.ty).chain(&pou.result).any(is_description);
+        self.has(Rule::VendorLibrary) && (pou.kind != PouKind::Function || keeps_one() || pou.any_expr(&asks))
     }
 }

@@ -7,7 +7,9 @@ use rustc_hash::FxHashMap;
 use super::Tables;
 use crate::check::Context;
 use crate::check::definitions::{DeclId, DeclKind, Direction, RoutineId, Storage, VarId, Variable};
+use crate::check::definitions::{attribute, start_slot};
 use crate::ir::{Init, Run, Value};
+use crate::source::Origin;
 use crate::source::{FileId, Span};
 use crate::syntax::Spelling;
 use crate::syntax::ast::{Location, PouKind, Section};
@@ -85,6 +87,7 @@ impl Tables<'_, '_> {
                     ([&block.slots[..], &block.methods_in_order].concat(), block.variables.in_order.clone());
                 for method in methods {
                     hash.text(self.defs[method].member_name()).number(self.defs[method].pou.is_final);
+                    hash.number(start_slot(&self.defs[method].pou.attributes).unwrap_or(0));
                     self.hash_routine(method, &mut hash, hashes);
                 }
                 let is_shared = |variable: &Variable| {
@@ -174,8 +177,32 @@ impl Tables<'_, '_> {
         if self.defs.block(ty).is_some() {
             let _ = self.decls().ancestry(ty);
         }
-        if let Ok(default) = self.decls().default_of(ty, span) {
-            hash.number(self.hash_init(&default, hashes));
+        let default = self.decls().default_of(ty, span).unwrap_or_default();
+        // What is not written may differ between the dialects, as the standard blocks do, and their objects still link.
+        let is_library = |span: Span| self.defs.origin(span) == Origin::Library;
+        if self.defs.block(ty).is_some_and(|block| is_library(block.pou.name.span))
+            && self.defs.derivations_of(ty).all(|each| is_library(each.ident.span))
+        {
+            return hash.number(self.types.size(ty)).0;
+        }
+        for (member, initial) in self.defs.written_defaults(self.types, ty) {
+            let (part, value) = member.map_or((ty, default.clone()), |index| {
+                (self.types.members(ty)[index as usize].ty, default.member(index))
+            });
+            hash.number(member.unwrap_or(u32::MAX));
+            match self.types.has_parts(part) {
+                true => self.hash_tokens(initial.span(), &mut hash, hashes),
+                false => _ = hash.number(self.hash_init(&value, hashes)),
+            }
+        }
+        // Callers and owners make the code that these ask for.
+        for variable in self.defs.instance_variables(ty).into_iter().map(|id| &self.defs[id]) {
+            for name in ["INITIALIZE_ON_CALL", "INSTANCE-PATH"]
+                .into_iter()
+                .filter(|name| attribute(variable.attributes, name).is_some())
+            {
+                hash.text(variable.ident.name).text(name);
+            }
         }
         // Each object has set-up code of its own, made from the declarations' text.
         self.defs

@@ -25,6 +25,10 @@ const INDIRECT: i128 = 8;
 
 const CONSTANT: i128 = 16;
 
+/// Stands for the `WORD`s of CODESYS's counters. They are saved under the name `INT`, as the
+/// standard's are, so that a `RETAIN` file serves either dialect. No variable has this type.
+const VENDOR_COUNT: TypeId = TypeId::NULL;
+
 #[derive(Clone, Copy)]
 enum Shape {
     Bool,
@@ -181,6 +185,14 @@ impl Tables<'_, '_> {
             })
         };
         let mut rows: Vec<Option<Row>> = members.iter().map(row).collect();
+        let is_count = |member: &Member| {
+            member.ty == TypeId::WORD
+                && self.defs.origin(member.span) == Origin::Library
+                && matches!(member.name.upper(), "PV" | "CV")
+        };
+        for (row, _) in rows.iter_mut().zip(members).filter(|(_, member)| is_count(member)) {
+            row.iter_mut().for_each(|row| row.ty = VENDOR_COUNT);
+        }
         for id in
             self.defs.lineage(ty).flat_map(|block| &block.variables.in_order).copied().collect::<Vec<_>>()
         {
@@ -215,7 +227,9 @@ impl Tables<'_, '_> {
     /// A `ferrule_type`.
     fn type_table(&mut self, ty: TypeId, described: &mut Described) -> Option<(GlobalId, bool)> {
         let (mut details, mut count, mut element, mut flags) = (Value::Int(0), 0, Value::Int(0), 0);
-        let mut name = self.show(self.types.base(ty));
+        let (ty, saved_as) =
+            if ty == VENDOR_COUNT { (TypeId::WORD, TypeId::INT) } else { (ty, self.types.base(ty)) };
+        let mut name = self.show(saved_as);
         let shape = match self.types.base_kind(ty).clone() {
             Kind::Bool => Shape::Bool as i128,
             Kind::Int { signed: true, .. } => Shape::Signed as i128,

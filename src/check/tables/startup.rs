@@ -124,6 +124,8 @@ impl Tables<'_, '_> {
         let mut arms = Vec::from_iter((!marks.is_empty()).then(|| arm(Stage::ProgramsInUse, marks)));
         let mut steps = std::mem::take(&mut self.program.startup.steps);
         steps.sort_by_key(|&(stage, span, _)| (stage, span));
+        self.program.startup.slots.sort();
+        steps.extend(self.program.startup.slots.iter().map(|&(_, span, step)| (Stage::Slots, span, step)));
         for steps in steps.chunk_by(|a, b| a.0 == b.0) {
             let calls = steps
                 .iter()

@@ -18,6 +18,15 @@ pub enum StmtKind {
         op: AssignOp,
         value: Expr,
     },
+    /// `a S= b R= c`: each target acts on the one value.
+    AssignChain {
+        targets: Vec<(Expr, AssignOp)>,
+        value: Expr,
+    },
+    /// `JMP name`.
+    Jump(Ident),
+    /// `name:`, where a `JMP` goes.
+    Label(Ident),
     /// A call, or a bare expression.
     Expr(Expr),
     If {
@@ -166,6 +175,12 @@ pub enum Literal {
         kind: TimeKind,
         long: bool,
         nanoseconds: i64,
+    },
+    /// A duration that only CODESYS reads: a unit before its last has a fraction, or it `wraps` past `2^63`.
+    LooseDuration {
+        long: bool,
+        nanoseconds: i64,
+        wraps: bool,
     },
     Null,
 }

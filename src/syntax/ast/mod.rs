@@ -29,6 +29,8 @@ pub struct Module {
     pub old_spellings: Vec<Span>,
     /// The file says `.ENO` somewhere.
     pub reads_eno: bool,
+    /// Every attribute of the file, wherever it stands.
+    pub attributes: Vec<Attribute>,
 }
 
 /// A top-level declaration.
@@ -111,6 +113,11 @@ pub enum TypeKind {
         base: Path,
         arguments: Vec<Argument>,
     },
+    /// `Base[(a := 1), (a := 2)]` as an array's element: the `FB_init` arguments of each.
+    AppliedEach {
+        base: Path,
+        lists: Vec<Vec<Argument>>,
+    },
     Array {
         ranges: Vec<Range>,
         element: Box<TypeExpr>,
@@ -147,6 +154,8 @@ pub struct Struct {
     pub overlap: bool,
     /// `UNION`.
     pub union: bool,
+    /// The second word of `STRUCT PERSISTENT`.
+    pub qualifier: Option<Span>,
     /// `TYPE B EXTENDS A : STRUCT`.
     pub base: Option<Path>,
     pub members: Vec<VarDecl>,
@@ -250,6 +259,7 @@ pub struct VarDecl {
     pub edge: Option<Edge>,
     /// After `:=` or `REF=`.
     pub initial: Option<Initializer>,
+    pub attributes: Box<[Attribute]>,
 }
 
 /// What follows `AT`.

@@ -49,7 +49,19 @@ fn members<'t>(expression: Rule<'t, Expr>) -> Rule<'t, Initializer> {
             input.expected("`:=` and the member's value");
         }
     });
-    let member = name("a member's name").then_ignore(sign).then(value(expression).map(as_initializer));
+    // CoDeSys 2 leaves out the brackets of an array's value: `(data := 1, 3(0), id := 7)`.
+    let plain = value(expression);
+    let repeated = when(|input| input.kind() == Kind::OpenParen)
+        .ignore_then(list(plain.clone().map(|each| ArrayItem::One(as_initializer(each)))));
+    let comma = when(|input| {
+        let next = input.ahead().after(1);
+        let is_member = next.name_then(Kind::Assign) || next.name_then(Kind::Equal);
+        !is_member && next.kind() != Kind::CloseParen && input.eat(Kind::Comma)
+    });
+    let items = collect(plain.then(repeated.or_not()).map(build_item).separated_by(comma), Some);
+    let initializer =
+        items.located(|items, span| single(items).unwrap_or_else(|items| Initializer::Array { items, span }));
+    let member = name("a member's name").then_ignore(sign).then(initializer);
     list(member).located(|members, span| Initializer::Struct { members, span })
 }
 

@@ -39,7 +39,9 @@ pub struct State<'t> {
     /// Without these, garbage would be searched again from each of its tokens.
     pub bracket_search: usize,
     pub label_search: usize,
-    pub landmark_search: usize,
+    pub sync_search: usize,
+    /// The names that follow a `JMP`, once a label is met.
+    pub jump_targets: Option<rustc_hash::FxHashSet<Name>>,
 }
 
 /// What is learnt about the unit whose body is being read.
@@ -66,7 +68,8 @@ impl<'t> State<'t> {
             suffixes: 0,
             bracket_search: 0,
             label_search: 0,
-            landmark_search: 0,
+            sync_search: 0,
+            jump_targets: None,
         }
     }
 
@@ -145,7 +148,7 @@ pub trait Reading<'t> {
     }
 
     fn take_name(&mut self) -> Ident {
-        let ident = Ident { name: Name::new(self.text()), span: self.here() };
+        let ident = Ident { name: Name::new(self.text().trim_matches('`')), span: self.here() };
         self.bump();
         ident
     }

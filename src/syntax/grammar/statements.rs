@@ -1,8 +1,10 @@
 //! Statement lists, and the statements that hold no others.
 
+use super::Source;
 use super::prelude::*;
 use super::recovery::{self, Within};
 use super::{aggregates, blocks, control, expressions, variables};
+use crate::source::Name;
 
 /// statements = {statement}
 /// statement = `;` | simple | control | (`EXIT` | `CONTINUE` | `RETURN`) `;`
@@ -15,6 +17,7 @@ pub fn statements<'t>(
         let nothing = |()| None;
         let statement = dispatch!(|input|
             Kind::Semicolon => skip(1).map(nothing),
+            kind if kind.is_name() && starts_jump_or_label(input) => step(jump_or_label),
             kind if kind.is_name() && is_foreign(input) => step(foreign).map(nothing),
             kind if starts_simple(kind) && !input.ahead().is_prefix_increment() => simple(expression.clone()),
             Kind::Exit | Kind::Continue | Kind::Return => step(jump),
@@ -45,18 +48,31 @@ fn starts_simple(kind: Kind) -> bool {
         || matches!(kind, Kind::Dot | Kind::OpenParen | Kind::Not | Kind::Minus | Kind::Plus)
 }
 
-/// simple = expression [(`:=` | `?=` | `REF=` | `S=` | `R=`) value] `;`
+/// simple = expression [(`:=` | `?=` | `REF=` | `S=` | `R=`) value {(`S=` | `R=`) value}] `;`
 fn simple<'t>(expression: Rule<'t, Expr>) -> Rule<'t, Option<Stmt>> {
     let operator = rule(|input| {
         let op = input.ahead().assignment().ok_or_else(EmptyErr::default)?;
         input.advance(if matches!(op, AssignOp::Store | AssignOp::Attempt) { 1 } else { 2 });
         Ok((op, !input.shared().recovering))
     });
-    let assignment = operator.then(expressions::value(expression.clone()).map(aggregates::as_value));
-    expression.then(assignment.or_not()).finish(|(left, assignment), input| {
-        let Some(((op, is_target_sound), value)) = assignment else { return Some(bare(input, left)) };
+    let assignment = operator.then(expressions::value(expression.clone()).map(aggregates::as_value)).boxed();
+    let latches = when(|input| {
+        matches!(input.ahead().assignment(), Some(AssignOp::Set | AssignOp::Reset))
+            && !input.ahead().starts_line()
+    });
+    let further = latches.ignore_then(assignment.clone()).many();
+    expression.then(assignment.then(further).or_not()).finish(|(left, assignment), input| {
+        let Some((((op, is_target_sound), value), further)) = assignment else {
+            return Some(bare(input, left));
+        };
         let is_sound = recovery::terminate(input, Within::Statement);
         input.shared().unit.has_statements |= is_sound;
+        if is_sound && is_target_sound && !further.is_empty() {
+            return Some(chain(
+                left,
+                [(op, value)].into_iter().chain(further.into_iter().map(|((op, _), value)| (op, value))),
+            ));
+        }
         let span = left.span.to(value.span);
         let kind = StmtKind::Assign {
             target: error_unless(left, is_target_sound),
@@ -65,6 +81,48 @@ fn simple<'t>(expression: Rule<'t, Expr>) -> Rule<'t, Option<Stmt>> {
         };
         Some(Stmt { kind, span })
     })
+}
+
+/// `a := b S= c`, from its first target and each sign with what follows that.
+fn chain(first: Expr, links: impl Iterator<Item = (AssignOp, Expr)>) -> Stmt {
+    let (start, mut value, mut targets) = (first.span, first, Vec::new());
+    for (op, next) in links {
+        targets.push((std::mem::replace(&mut value, next), op));
+        while let ExprKind::Assign { target, value: rest } = value.kind {
+            targets.push((*target, AssignOp::Store));
+            value = *rest;
+        }
+    }
+    Stmt { span: start.to(value.span), kind: StmtKind::AssignChain { targets, value } }
+}
+
+/// A name before a `:` is a label only if the file jumps to it. Any other is a misplaced declaration.
+fn starts_jump_or_label(input: &mut Cursor<'_, '_>) -> bool {
+    if input.nth(1) != Kind::Colon {
+        return input.nth(1).is_name() && input.nth(2) == Kind::Semicolon && is_word(input, "JMP");
+    }
+    let (name, state) = (Name::new(input.text()), input.shared());
+    let Source { tokens, text, .. } = state.source;
+    let jumps = || {
+        tokens
+            .windows(2)
+            .filter(|pair| pair[0].text(text).eq_ignore_ascii_case("JMP") && pair[1].kind.is_name())
+    };
+    state
+        .jump_targets
+        .get_or_insert_with(|| jumps().map(|pair| Name::new(pair[1].text(text))).collect())
+        .contains(&name)
+}
+
+/// jump = `JMP` name `;` | name `:`
+fn jump_or_label(input: &mut Cursor<'_, '_>) -> Option<Stmt> {
+    let (position, first) = (input.ahead().position, input.take_name());
+    let kind =
+        if input.kind() == Kind::Colon { StmtKind::Label(first) } else { StmtKind::Jump(input.take_name()) };
+    let span = input.since(position);
+    input.bump();
+    input.shared().unit.has_statements = true;
+    Some(Stmt { kind, span })
 }
 
 /// A call, a bare expression, or an assignment as another language writes it.

@@ -114,10 +114,11 @@ fn array<'t>(expression: Rule<'t, Expr>, ty: Rule<'t, TypeExpr>) -> Rule<'t, Typ
         .boxed()
 }
 
-/// named = path [`(` range `)` | arguments]
+/// named = path [`(` range `)` | arguments | `[` arguments {`,` arguments} `]`]
 fn named<'t>(expression: Rule<'t, Expr>) -> Rule<'t, TypeKind> {
     let subrange = bracketed(range(expression.clone()));
     let arguments = arguments(expression);
+    let lists = list(when(|input| input.kind() == Kind::OpenParen).ignore_then(arguments.clone()));
     rule(move |input| {
         if !input.kind().is_name() {
             input.expected("a type");
@@ -129,15 +130,11 @@ fn named<'t>(expression: Rule<'t, Expr>) -> Rule<'t, TypeKind> {
                 TypeKind::Subrange { base, range: Box::new(input.parse(&subrange)?) }
             }
             Kind::OpenParen => TypeKind::Applied { base, arguments: input.parse(&arguments)? },
+            Kind::OpenBracket if input.nth(1) == Kind::OpenParen => {
+                TypeKind::AppliedEach { base, lists: input.parse(&lists)? }
+            }
             Kind::OpenBracket => {
-                let next = input.nth(1);
-                input.report_here(match next {
-                    Kind::OpenParen => SyntaxProblem::Unsupported {
-                        what: "a list of `FB_init` arguments for an array's elements",
-                        advice: "declare the instances one by one, or set their inputs with an initial value",
-                    },
-                    _ => SyntaxProblem::ArrayBounds,
-                });
+                input.report_here(SyntaxProblem::ArrayBounds);
                 TypeKind::Error
             }
             _ => TypeKind::Named(base),
@@ -176,12 +173,16 @@ fn structure<'t>(expression: Rule<'t, Expr>, ty: Rule<'t, TypeExpr>) -> Rule<'t,
     let keywords = step(|input| {
         let union = input.bump().kind == Kind::Union;
         input.shared().recovering = false;
-        (union, !union && !input.ahead().is_being_declared() && input.eat(Kind::Overlap))
+        let overlap = !union && !input.ahead().is_being_declared() && input.eat(Kind::Overlap);
+        let is_qualified =
+            input.text().eq_ignore_ascii_case("PERSISTENT") && !input.ahead().is_being_declared();
+        let qualifier = is_qualified.then(|| input.take_name().span);
+        (union, overlap, qualifier)
     });
     block(keywords.then(variables::declarations(expression, ty)))
         .with_damage()
-        .map(|((((union, overlap), members), _), damaged)| {
-            TypeKind::Struct(Struct { overlap, union, base: None, members, damaged })
+        .map(|((((union, overlap, qualifier), members), _), damaged)| {
+            TypeKind::Struct(Struct { overlap, union, qualifier, base: None, members, damaged })
         })
         .nested(Nesting::Types, || TypeKind::Error)
 }

@@ -99,20 +99,19 @@ pub fn has_more_declarations(input: &mut Cursor<'_, '_>) -> bool {
     if ahead.kind().is_name() && ahead.is_being_declared() {
         return true;
     }
-    let landmark = next_sync_token(input);
-    landmark.position > ahead.position
-        && matches!(landmark.kind(), Kind::EndVar | Kind::EndStruct | Kind::EndUnion)
+    let sync = next_sync_token(input);
+    sync.position > ahead.position && matches!(sync.kind(), Kind::EndVar | Kind::EndStruct | Kind::EndUnion)
 }
 
 pub fn next_sync_token<'t>(input: &mut Cursor<'t, '_>) -> Ahead<'t> {
     let ahead = input.ahead();
-    let searched = &mut input.shared().landmark_search;
-    let mut landmark = Ahead { position: ahead.position.max(*searched), ..ahead };
-    while !landmark.is_sync_token() {
-        landmark = landmark.after(1);
+    let searched = &mut input.shared().sync_search;
+    let mut sync = Ahead { position: ahead.position.max(*searched), ..ahead };
+    while !sync.is_sync_token() {
+        sync = sync.after(1);
     }
-    *searched = landmark.position;
-    landmark
+    *searched = sync.position;
+    sync
 }
 
 /// `INT count`, as C declares it.
@@ -151,14 +150,19 @@ pub fn declarations<'t>(expression: Rule<'t, Expr>, ty: Rule<'t, TypeExpr>) -> R
         .map(Option::flatten);
     let edge =
         token(Kind::RisingEdge).to(Edge::Rising).or(token(Kind::FallingEdge).to(Edge::Falling)).or_not();
-    let declaration = group((names, location, step(colon), ty, edge, aggregates::initial_value(expression)))
-        .finish(|(names, location, (), mut ty, edge, initial), input| {
-            if end_declaration(input) {
-                return Some(VarDecl { names, location, ty, edge, initial });
-            }
-            types::replace_with_error_type(input, &mut ty);
-            Some(VarDecl { names, location: None, ty, edge: None, initial: None })
-        });
+    let attributes = step(|input| {
+        let first = input.ahead().position;
+        Box::from(input.attributes_since(first))
+    });
+    let declaration =
+        group((attributes, names, location, step(colon), ty, edge, aggregates::initial_value(expression)))
+            .finish(|(attributes, names, location, (), mut ty, edge, initial), input| {
+                if end_declaration(input) {
+                    return Some(VarDecl { names, location, ty, edge, initial, attributes });
+                }
+                types::replace_with_error_type(input, &mut ty);
+                Some(VarDecl { names, location: None, ty, edge: None, initial: None, attributes })
+            });
     let entry = dispatch!(|input|
         Kind::Semicolon => skip(1).map(|()| None),
         kind if kind.is_name() && starts_with_type(input) => step(type_first),
@@ -239,5 +243,12 @@ fn keep_first_name(input: &mut Cursor<'_, '_>) -> Option<VarDecl> {
     let name = input.take_name();
     recovery::skip_rest(input, Within::Declaration);
     let ty = TypeExpr { kind: TypeKind::Error, span: name.span };
-    Some(VarDecl { names: vec![name], location: None, ty, edge: None, initial: None })
+    Some(VarDecl {
+        names: vec![name],
+        location: None,
+        ty,
+        edge: None,
+        initial: None,
+        attributes: Box::default(),
+    })
 }

@@ -257,6 +257,12 @@ impl<'a> Lexer<'a> {
         if character.is_alphabetic() {
             return Some(self.accented_name(start));
         }
+        if character == '`'
+            && let Some(length) = scan::quoted_name_tail(self.rest())
+        {
+            self.logos.bump(length);
+            return Some(Kind::Name);
+        }
         let is_quote = scan::is_curly_quote(character);
         if is_quote {
             self.logos.bump(scan::curly_string_tail(self.rest()));

@@ -129,6 +129,14 @@ pub fn is_curly_quote(character: char) -> bool {
     matches!(character, '\u{2018}'..='\u{201f}' | '«' | '»' | '´' | '`')
 }
 
+/// After a backtick: a name, which may be a keyword, and the closing backtick.
+pub fn quoted_name_tail(text: &str) -> Option<usize> {
+    let mut scanner = Scanner::new(text);
+    scanner.word();
+    (scanner.length > 0 && !text.as_bytes()[0].is_ascii_digit() && scanner.take(b"`"))
+        .then_some(scanner.length)
+}
+
 /// Up to and with the next quote of any kind, or up to the statement's end.
 pub fn curly_string_tail(text: &str) -> usize {
     let is_quote = |character| is_curly_quote(character) || character == '\'' || character == '"';

@@ -44,6 +44,14 @@ pub fn time(text: &str) -> Result<Literal, SyntaxProblem> {
         TimeKind::DateAndTime => (date_and_time(&body), "DT#2024-01-15-14:30:00"),
     };
     let value = value.map_err(|reason| malformed(reason, example))?;
+    let wraps = long && i64::try_from(value).is_err() && u64::try_from(value).is_ok();
+    let has_inner_fraction = body.split_once('.').is_some_and(|(_, rest)| {
+        rest.trim_start_matches(|each: char| each.is_ascii_digit())
+            .contains(|each: char| each.is_ascii_digit())
+    });
+    if kind == TimeKind::Duration && (wraps || has_inner_fraction && i64::try_from(value).is_ok()) {
+        return Ok(Literal::LooseDuration { long, nanoseconds: value as i64, wraps });
+    }
     let nanoseconds = i64::try_from(value).map_err(|_| {
         let range = match kind {
             TimeKind::Duration => "a duration is at most 106751 days (292 years) long",
@@ -89,9 +97,7 @@ fn duration(body: &str) -> Result<i128, Reason> {
         if tail.is_empty() {
             return Ok(if body.starts_with('-') { -total } else { total });
         }
-        if number.contains('.') {
-            return Err("only its last unit may have a fraction");
-        }
+
         (rest, allowed) = (tail, &allowed[index + 1..]);
     }
 }

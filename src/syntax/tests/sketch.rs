@@ -83,6 +83,9 @@ pub fn ty(node: &TypeExpr) -> String {
             )
         }
         TypeKind::Applied { base, arguments } => format!("{}({})", path(base), joined(arguments, argument)),
+        TypeKind::AppliedEach { base, lists } => {
+            format!("{}[{}]", path(base), joined(lists, |list| joined(list, argument)))
+        }
         TypeKind::Array { ranges, element } => format!("[{}] {}", joined(ranges, range), ty(element)),
         TypeKind::OpenArray { dimensions, element } => format!("[{dimensions} open] {}", ty(element)),
         TypeKind::Struct(Struct { overlap, union, members, .. }) => {

@@ -2,6 +2,7 @@
 
 use super::EnableParameters;
 use super::{CallSite, Callable};
+use crate::check::Rule;
 use crate::check::body::Hint;
 use crate::check::body::{Body, Operand, Receiver, evaluate};
 use crate::check::definitions::{DeclId, Direction, Param, RoutineId, Storage, VarId};
@@ -72,6 +73,12 @@ impl<'a> Body<'_, 'a> {
             self.connect(&instance, params[index].variable, argument, site.span, &mut afterwards)
         }))?;
         self.store_inputs(&instance, connections, site.span, &mut before);
+        if entrance == CallTarget::Body && self.has(Rule::VendorAttributes) {
+            let is_given = |index: usize| binding.given.iter().any(|&(given, _)| given == index);
+            for (_, param) in params.iter().enumerate().filter(|&(index, _)| !is_given(index)) {
+                self.initialize_on_call(&instance, param.variable, site.span, &mut before)?;
+            }
+        }
         if entrance == CallTarget::Super {
             self.repeat_edges(&instance, &params, &mut before);
         }

@@ -99,6 +99,17 @@ impl<'a> Body<'_, 'a> {
                     Problem::InOutNeedsVariable { name: param.ident.name, what: self.quote(source.span) },
                 );
             }
+            Lvalue { read_only: Some(ReadOnlyReason::Constant(constant)), place }
+                if may_write && self.has(Rule::LooseConstants) =>
+            {
+                self.report(
+                    source.span,
+                    Problem::ConstantLent { name: constant.name, declared: constant.span },
+                );
+                let mut before = Vec::new();
+                let copy = self.store_in_temporary(read(place), &mut before);
+                build::place_after(before, copy)
+            }
             _ if may_write || (is_open && !is_read_only && !is_external) => {
                 self.writable(lvalue, source.span)?
             }

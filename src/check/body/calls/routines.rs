@@ -272,7 +272,7 @@ impl<'a> Body<'_, 'a> {
     }
 
     /// What stands for an argument that is left out: a value, or for what is passed by address an address.
-    fn default_argument(&mut self, param: &Param, site: Span) -> Checked<Expr> {
+    pub fn default_argument(&mut self, param: &Param, site: Span) -> Checked<Expr> {
         if param.ident.name.upper() == call_sites::PARAMETER
             && self.defs.origin(param.ident.span) == Origin::Library
         {

@@ -154,8 +154,20 @@ impl<'a> Body<'_, 'a> {
             self.require_integer(self.without_context(exponent))?
         };
         let untyped = base.untyped && exponent.untyped && ty == TypeId::LREAL && hint.ty() != Some(ty);
-        let (base, exponent) = (self.coerce(base, ty, at)?, self.ir().cast(exponent.expr, ty));
-        Ok(Operand { untyped, ..Operand::new(self.ir().binary(ir::BinaryOp::Power, base, exponent), span) })
+        // CODESYS works in `LREAL` unless both operands are `REAL`s. A context that wants a `REAL` still gets one.
+        let is_wide = self.has(Rule::RegisterArithmetic) && !self.types.is_real(exponent.ty);
+        let working = if is_wide { TypeId::LREAL } else { ty };
+        let base = self.coerce(base, ty, at)?;
+        let power = self.ir().binary(
+            ir::BinaryOp::Power,
+            self.ir().cast(base, working),
+            self.ir().cast(exponent.expr, working),
+        );
+        let is_wanted_wide = hint.ty().is_some_and(|wanted| self.types.base(wanted) == working);
+        Ok(Operand {
+            untyped,
+            ..Operand::new(self.ir().cast(power, if is_wanted_wide { working } else { ty }), span)
+        })
     }
 
     pub(super) fn unary_operator(
@@ -183,6 +195,12 @@ impl<'a> Body<'_, 'a> {
                 ty = TypeId::DINT;
             }
             _ => return self.error(span, problem(self)),
+        }
+        let is_wide_unsigned =
+            self.types.is_integral(ty) && self.types.range_of(ty).0 == 0 && self.types.width(ty) >= 32;
+        if op == UnaryOp::Minus && is_wide_unsigned && !operand.untyped && self.has(Rule::RegisterArithmetic)
+        {
+            ty = TypeId::integer(self.types.width(ty), true);
         }
         let value = self.ir().cast(operand.expr, self.types.promoted_type(ty));
         let expr = match op {

@@ -33,10 +33,23 @@ impl Body<'_, '_> {
 
     /// The value, truncated to its own type.
     pub fn truncate_to_own_type(&self, value: Operand) -> Expr {
+        let value = self.without_shifted_bits(value, None);
         if value.expr.ty == value.ty {
             value.expr
         } else {
             self.ir().narrow(value.expr, value.ty, value.span)
+        }
+    }
+
+    /// CODESYS shifts a narrow expression as a `UDINT`. What is lost on its way to a narrow type is no overflow.
+    fn without_shifted_bits(&self, value: Operand, to: Option<TypeId>) -> Operand {
+        let to = to.unwrap_or(value.ty);
+        let is_shifted = value.expr.ty == TypeId::UDINT
+            && self.types.is_integral(value.ty)
+            && self.types.width(value.ty) < 32;
+        match is_shifted && self.types.is_integral(to) && self.types.width(to) < 32 {
+            true => Operand { expr: self.ir().cast(value.expr, self.types.base(to)), ..value },
+            false => value,
         }
     }
 
@@ -113,6 +126,7 @@ impl Body<'_, '_> {
 
     /// Checks a subrange on the uncut value, and then cuts.
     fn number_for(&mut self, value: Operand, to: TypeId, site: Span) -> Checked<Expr> {
+        let value = self.without_shifted_bits(value, Some(to));
         let Some((low, high)) = self.defs.limits_of(self.types, to) else {
             return Ok(self.ir().narrow(value.expr, to, site));
         };

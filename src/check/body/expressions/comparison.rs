@@ -1,6 +1,7 @@
 //! `= <> < <= > >=`.
 
 use super::Operand;
+use crate::check::Rule;
 use crate::check::body::Body;
 use crate::check::{Checked, Context, Reported};
 use crate::ir::{Comparison, Expr};
@@ -42,6 +43,16 @@ impl Body<'_, '_> {
         let problem = |cx: &Self| cx.wrong_operands(op, &left, &right);
         if self.is_chained(op, &left, &right) {
             return self.error(at, problem(self));
+        }
+        let sides = [&left, &right].map(|side| self.types.base(side.ty));
+        if matches!(
+            sides,
+            [TypeId::DINT, TypeId::UDINT | TypeId::DWORD] | [TypeId::UDINT | TypeId::DWORD, TypeId::DINT]
+        ) && !left.untyped
+            && !right.untyped
+            && self.has(Rule::RegisterArithmetic)
+        {
+            return Ok((self.ir().cast(left.expr, TypeId::DINT), self.ir().cast(right.expr, TypeId::DINT)));
         }
         let ty = self.operator_type(left.ty, right.ty, at, problem)?;
         match self.types.kind(ty) {

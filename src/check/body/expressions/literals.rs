@@ -42,6 +42,16 @@ impl<'a> Body<'_, 'a> {
                 };
                 Operand::new(int(TypeId::time(kind, long), nanoseconds), span)
             }
+            Literal::LooseDuration { long, nanoseconds, wraps } => {
+                self.permit(Rule::LooseDurations, span, |cx| match wraps {
+                    true => Problem::LongDuration { text: cx.quote(span) },
+                    false => Problem::InnerFraction { text: cx.quote(span) },
+                })?;
+                if wraps {
+                    self.report(span, Problem::WrappedDuration { text: self.quote(span) });
+                }
+                Operand::new(int(TypeId::time(TimeKind::Duration, long), nanoseconds), span)
+            }
             Literal::Null => Operand::new(int(TypeId::NULL, 0), span),
         })
     }
@@ -91,6 +101,9 @@ impl<'a> Body<'_, 'a> {
         value: &'a ast::Expr,
         span: Span,
     ) -> Checked<Operand> {
+        if let Some(literal) = self.vendor_literal(ty, value, span) {
+            return literal;
+        }
         let ty = self.decls().named_type(ty)?;
         let expr = match value.kind {
             // RuSTy converts a variable this way.

@@ -52,10 +52,17 @@ impl Body<'_, '_> {
             }
             _ => return self.error(at, problem(self)),
         };
-        let (a, b) = (
-            self.ir().cast(self.truncate_to_own_type(left), ty),
-            self.ir().cast(self.truncate_to_own_type(right), ty),
-        );
+        // CODESYS keeps what a shift has moved past a narrow type's end.
+        let is_shifted = |side: &Operand| side.expr.ty != side.ty && side.expr.ty == TypeId::UDINT;
+        let working = if self.types.width(ty) < 32 && (is_shifted(&left) || is_shifted(&right)) {
+            TypeId::UDINT
+        } else {
+            ty
+        };
+        let [a, b] = [left, right].map(|side| {
+            self.ir()
+                .cast(if is_shifted(&side) { side.expr } else { self.truncate_to_own_type(side) }, working)
+        });
         let makes_every_call =
             !is_conditional && self.has(Rule::EagerLogic) && self.has_effects(Node::Expr(&b));
         let stops =
@@ -67,7 +74,7 @@ impl Body<'_, '_> {
             BinaryOp::Or | BinaryOp::OrElse => self.ir().binary(ir::BinaryOp::Or, a, b),
             _ => self.ir().binary(ir::BinaryOp::Xor, a, b),
         };
-        Ok(Operand { untyped, ..Operand::new(expr, span) })
+        Ok(Operand { untyped, ty, ..Operand::new(expr, span) })
     }
 
     pub fn complement(&mut self, operand: Operand) -> Checked<Operand> {

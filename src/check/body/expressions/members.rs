@@ -17,6 +17,15 @@ impl<'a> Body<'_, 'a> {
         {
             return self.global_name(member, Hint::None);
         }
+        // `Library.List.name`.
+        if let ExprKind::Member { base: library, member: list } = &base.kind
+            && let ExprKind::Name(name) = library.kind
+            && self.resolver().resolve(list.name, |_| true).is_none()
+            && self.decls().skip_library_qualifier(Ident { name, span: library.span }, member.name)
+        {
+            self.index.record(list.span, Def::Standard);
+            return self.global_name(member, Hint::None);
+        }
         let owner = self.owner(base, member)?;
         match self.autoderef(owner, base.span)? {
             Entity::Namespace(namespace) => self.namespace_member(namespace, member),

@@ -254,6 +254,10 @@ impl<'a> Body<'_, 'a> {
     }
 
     pub fn require_integer(&mut self, value: Operand) -> Checked<Operand> {
+        if self.types.same(value.ty, TypeId::ADDRESS) && self.has(Rule::RawPointers) {
+            // TwinCAT's `PVOID` is an unsigned integer.
+            return Ok(Operand::new(self.ir().cast(value.expr, self.types.word(false)), value.span));
+        }
         let problem = |cx: &Self| Problem::NotAnInteger { ty: cx.show(value.ty) };
         match self.types.base_kind(value.ty) {
             Kind::Int { .. } => {}

@@ -58,7 +58,16 @@ impl Body<'_, '_> {
                 self.index.record(ident.span, Def::Standard);
                 Ok(Entity::Value(Operand::new(build::boolean(true), ident.span)))
             }
-            None => Err(self.unknown_name(ident, hint)),
+            None => {
+                match self.structure.clone().filter(|whole| {
+                    self.types.members(whole.ty).iter().any(|member| member.name == ident.name)
+                }) {
+                    Some(whole) => self
+                        .member_of_place(whole, ident, ident.span)
+                        .map(|place| Entity::Place(place.into())),
+                    None => Err(self.unknown_name(ident, hint)),
+                }
+            }
         }
     }
 

@@ -4,6 +4,7 @@ use super::{Hint, Operand};
 use crate::check::body::{Body, standard};
 use crate::check::resolver::Layer;
 use crate::check::{Checked, Context, Reported, all};
+use crate::check::{Problem, Rule};
 use crate::ir::build::after;
 use crate::source::Span;
 use crate::syntax::ast::{self, BinaryOp, ExprKind, Link, Literal};
@@ -24,7 +25,9 @@ enum ContextDependence {
 impl<'a> Body<'_, 'a> {
     fn dependence(&self, source: &ast::Expr) -> ContextDependence {
         match &source.kind {
-            ExprKind::Literal(Literal::Bool(_) | Literal::Time { .. }) => ContextDependence::Fixed,
+            ExprKind::Literal(Literal::Bool(_) | Literal::Time { .. } | Literal::LooseDuration { .. }) => {
+                ContextDependence::Fixed
+            }
             ExprKind::Literal(_) | ExprKind::Aggregate(_) => ContextDependence::Open,
             ExprKind::Paren(inner) | ExprKind::Unary { operand: inner, .. } => self.dependence(inner),
             ExprKind::Chain { rest, .. } if is_comparison(rest[0].op) => ContextDependence::Fixed,
@@ -109,6 +112,14 @@ impl<'a> Body<'_, 'a> {
         // The result of a comparison says nothing of its operands.
         let hint =
             if is_comparison(rest[0].op) && hint.ty() != Some(TypeId::ERROR) { Hint::None } else { hint };
+        for link in rest.iter().filter(|link| link.op == BinaryOp::Or) {
+            if let ExprKind::Chain { rest: inner, .. } = &link.operand.kind
+                && inner[0].op == BinaryOp::Xor
+                && self.has(Rule::EagerLogic)
+            {
+                self.report(inner[0].op_span, Problem::XorBesideOr);
+            }
+        }
         let sources: Vec<_> = std::iter::once(first).chain(rest.iter().map(|link| &link.operand)).collect();
         let operands = match is_comparison(rest[0].op) && rest.len() > 1 {
             true => {

@@ -77,7 +77,20 @@ impl<'a> Body<'_, 'a> {
             }
             _ => {}
         }
-        let place = self.addressable_part(place);
+        let place = match self.addressable_part(place) {
+            // CODESYS gives the byte that holds a `BIT` member, which is exact for a union's.
+            Place { kind: ir::PlaceKind::Part { base, shift }, .. }
+                if kind == ReferenceKind::Pointer
+                    && shift.as_int() == Some(0)
+                    && self.has(Rule::RawPointers)
+                    && base.base().is_some_and(|whole| {
+                        self.types.record(whole.ty).is_some_and(|record| record.kind.shares_bytes())
+                    }) =>
+            {
+                *base
+            }
+            place => place,
+        };
         if place.is_part() {
             return self.error(span, Problem::AddressOfBit { what: self.quote(span) });
         }
@@ -90,6 +103,14 @@ impl<'a> Body<'_, 'a> {
             return Ok(retyped(build::read(self.ir().member(place, 0)), self.types.reference(kind, element)));
         }
         let ty = self.types.reference(kind, place.ty);
+        // There the start of what a null pointer points to is null, and no fault: nothing is read.
+        if let (ir::PlaceKind::Deref { pointer, .. }, Some(0)) =
+            (&place.root().kind, place.offset(self.types))
+            && let ExprKind::NonZero(unchecked, _) = &pointer.kind
+            && self.has(Rule::RawPointers)
+        {
+            return Ok(retyped((**unchecked).clone(), ty));
+        }
         Ok(retyped(self.address(place), ty))
     }
 

@@ -114,7 +114,7 @@ impl Body<'_, '_> {
     }
 
     /// Goes through the members, or in a loop the elements, of pinned places of one type.
-    pub(super) fn for_parts<const N: usize>(
+    pub fn for_parts<const N: usize>(
         &mut self,
         places: [Place; N],
         out: &mut Vec<Stmt>,
@@ -144,7 +144,7 @@ impl Body<'_, '_> {
         self.count_up(int(TypeId::DINT, length), out, fill)
     }
 
-    fn count_up<T>(
+    pub fn count_up<T>(
         &mut self,
         count: Expr,
         out: &mut Vec<Stmt>,

@@ -2,10 +2,13 @@
 //! [`Body::start`], which holds the order that docs/instances.md states.
 
 use super::Receiver;
+use crate::check::Rule;
 use crate::check::body::{Body, Entity, Hint, Lvalue, Operand, ValuePosition};
 use crate::check::definitions::{Accessor, Direction, Env, RoutineId};
 use crate::check::resolver::Layer;
 use crate::check::{Checked, Context, Problem, all};
+use crate::ir::BinaryOp;
+use crate::ir::build::int;
 use crate::ir::build::{boolean, read, when};
 use crate::ir::{Expr, Init, Parameter, Passing, Place, Stmt, UnaryOp};
 use crate::source::{Name, Span};
@@ -59,6 +62,13 @@ impl<'a> Body<'_, 'a> {
             self.in_env(env, |cx| cx.store_over(place.clone(), value, out))?;
         }
         let bytes = match initial {
+            // There `FB_init` does not see the declaration's values.
+            Some(initial)
+                if has_run && self.types.contents(ty).instance && self.has(Rule::LevelByLevelStart) =>
+            {
+                self.written_value(place.clone(), default.clone(), initial, position, true, out)
+                    .map(|_| default)?
+            }
             Some(initial) => self.written_value(place.clone(), default, initial, position, has_run, out)?,
             None => default,
         };
@@ -80,10 +90,23 @@ impl<'a> Body<'_, 'a> {
         }
         let Some((element, length)) = self.types.as_array(place.ty) else {
             self.forget_outcome(&place, out);
-            self.call_setup(place.clone(), waits, out);
-            return self.call_fb_init(place, span, out);
+            return self.set_up(place, waits, span, out);
         };
-        self.for_each_index(length, out, |cx, index, body| {
+        let listed = self.defs.element_types(place.ty).to_vec();
+        for (&ty, index) in listed.iter().zip(0..) {
+            let each = self.ir().element(place.clone(), int(TypeId::DINT, index), ty);
+            self.start(each, None, ValuePosition::Declaration, waits, span, out)?;
+        }
+        let rest = length - listed.len() as u64;
+        if rest == 0 {
+            return Ok(());
+        }
+        self.for_each_index(rest, out, |cx, index, body| {
+            let index = if listed.is_empty() {
+                index
+            } else {
+                cx.ir().binary_with(BinaryOp::Add, index, listed.len() as u64)
+            };
             let each = cx.ir().element(place, index, element);
             cx.start(each, None, ValuePosition::Declaration, waits, span, body).map(drop)
         })
@@ -118,8 +141,8 @@ impl<'a> Body<'_, 'a> {
         out.extend(afterwards);
     }
 
-    /// As in CODESYS, each ancestor's `FB_init` runs too, the oldest first.
-    fn call_fb_init(&mut self, place: Place, span: Span, out: &mut Vec<Stmt>) -> Checked<()> {
+    /// Calls a record's set-up functions and `FB_init` methods. Each ancestor's runs too, the oldest first.
+    fn set_up(&mut self, place: Place, waits: &Expr, span: Span, out: &mut Vec<Stmt>) -> Checked<()> {
         let given = self
             .defs
             .derivations_of(place.ty)
@@ -134,6 +157,21 @@ impl<'a> Body<'_, 'a> {
             arguments = &[];
             methods.retain(|_| !self.defs.needs_init_arguments(place.ty));
         }
+        let mut levels = vec![place.ty];
+        if self.has(Rule::LevelByLevelStart) {
+            levels.extend(self.defs.lineage(place.ty).skip(1).map(|block| block.ty));
+        }
+        // Sets up each level that is left, up to the one that declares the method.
+        let mut reach = |cx: &mut Self, method: Option<RoutineId>, out: &mut Vec<Stmt>| {
+            let owner = method.and_then(|method| cx.defs[method].env.block);
+            let depth = |ty| cx.defs.lineage(ty).count();
+            let is_due = |ty: TypeId| {
+                owner.is_none_or(|owner| depth(ty) <= depth(owner)) || !cx.has(Rule::LevelByLevelStart)
+            };
+            let due: Vec<_> = std::iter::from_fn(|| levels.pop_if(|&mut ty| is_due(ty))).collect();
+            due.into_iter().for_each(|ty| cx.call_setup(Place { ty, ..place.clone() }, waits, out));
+        };
+        reach(self, methods.last().copied(), out);
         let known = self.evaluated.len();
         let calls = self.in_env(env, |cx| {
             if let [youngest, ref older @ ..] = methods[..]
@@ -143,12 +181,14 @@ impl<'a> Body<'_, 'a> {
             }
             all(methods.into_iter().enumerate().rev().map(|(age, method)| {
                 let instance = Receiver::Exact(place.clone());
-                cx.call_initializer(method, instance, arguments, age > 0, span).map(Stmt::Evaluate)
+                reach(cx, Some(method), out);
+                cx.call_initializer(method, instance, arguments, age > 0, span)
+                    .map(|call| out.push(Stmt::Evaluate(call)))
             }))
         });
         self.evaluated.truncate(known);
-        out.extend(calls?);
-        Ok(())
+        reach(self, None, out);
+        calls.map(drop)
     }
 
     /// Whether the variables that a declaration's `FB_init` arguments name can be reached from here.

@@ -1,5 +1,6 @@
 //! A record's set-up function, which brings its members to life.
 
+use crate::check::Rule;
 use crate::check::body::{Body, ValuePosition};
 use crate::check::definitions::Storage;
 use crate::check::{Checked, Context, Problem, Reported};
@@ -17,7 +18,9 @@ impl Body<'_, '_> {
         if let Some(base) = self.types.record(ty).and_then(|record| record.base) {
             let inherited = self.decls().default_of(base, ident.span)?;
             members.extend((0..self.types.members(base).len() as u32).map(|index| inherited.member(index)));
-            self.call_setup(Place { ty: base, ..this.clone() }, &waits, &mut statements);
+            if !(self.types.is_block(ty) && self.has(Rule::LevelByLevelStart)) {
+                self.call_setup(Place { ty: base, ..this.clone() }, &waits, &mut statements);
+            }
         }
         match self.types.is_block(ty) {
             true => self.block_defaults(this, &waits, &mut members, &mut statements)?,
@@ -35,6 +38,7 @@ impl Body<'_, '_> {
         out: &mut Vec<Stmt>,
     ) -> Checked<()> {
         let kind = self.types.record(this.ty).ok_or(Reported)?.kind;
+        self.structure = Some(this.clone()).filter(|_| self.has(Rule::ComputedInitialValues));
         for initial in self.defs.member_initials(this.ty) {
             let index = members.len() as u32;
             let (place, span) =

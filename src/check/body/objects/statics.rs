@@ -42,8 +42,14 @@ impl<'a> Body<'_, 'a> {
         span: Span,
     ) -> Checked<Vec<Stmt>> {
         let (waits, mut statements) = (self.awaits_values(place).map_or(boolean(false), read), Vec::new());
+        if let (PlaceKind::Global(global), true) = (&place.kind, self.defs.has_instance_paths()) {
+            let name = self.program[*global].name.map_or("", |(name, _)| name.as_str());
+            let path = vec![self.string_constant(&format!("Device.Application.{name}"))];
+            self.store_paths(place.clone(), path, span, &mut statements)?;
+        }
         let init =
             self.start(place.clone(), initial, ValuePosition::Declaration, &waits, span, &mut statements)?;
+        self.call_in_slots(place, span, &mut statements)?;
         if let PlaceKind::Global(global) = place.kind {
             self.decls().set_initial(global, init, span);
         } else {

@@ -5,6 +5,7 @@ use crate::check::body::{Body, CallSite, Hint, Operand, is_comparison};
 use crate::check::definitions::Generic;
 use crate::check::{Checked, Context, Def, Problem, Reported, Rule, all};
 use crate::diagnostics::Advice;
+use crate::ir::Expr;
 use crate::ir::{Init, Stmt};
 use crate::source::{Name, Span};
 use crate::syntax::ast::{self, Argument, ArgumentKind, BinaryOp, Ident};
@@ -84,7 +85,7 @@ impl<'a> Body<'_, 'a> {
             _ => true,
         };
         let mut operands =
-            self.inputs(&inputs, if keeps_type { site.hint } else { Hint::None }, site.span)?;
+            self.inputs(function.op, &inputs, if keeps_type { site.hint } else { Hint::None }, site.span)?;
         let operands_types: Vec<TypeId> = operands.iter().map(|operand| operand.ty).collect();
         if !inputs.is_sorted_by_key(|(_, source)| source.span) {
             let mut in_writing: Vec<&mut Operand> = operands.iter_mut().collect();
@@ -209,13 +210,24 @@ impl<'a> Body<'_, 'a> {
         }
     }
 
-    fn inputs(&mut self, inputs: &[(Input, &'a ast::Expr)], hint: Hint, site: Span) -> Checked<Vec<Operand>> {
+    fn inputs(
+        &mut self,
+        op: Op,
+        inputs: &[(Input, &'a ast::Expr)],
+        hint: Hint,
+        site: Span,
+    ) -> Checked<Vec<Operand>> {
         let is_peer = |input: Input| matches!(input, Input::Shared(_) | Input::Operand);
         let sources: Vec<_> =
             inputs.iter().filter(|(input, _)| is_peer(*input)).map(|&(_, source)| source).collect();
         let peers = self.unify_operands(&sources, hint).and_then(|peers| {
             match inputs.iter().find(|(input, _)| is_peer(*input)) {
-                Some(&(Input::Shared(generic), _)) => self.share(generic, peers, hint),
+                Some(&(Input::Shared(generic), source)) => match self.in_register(op, source, &peers[0]) {
+                    Some(wide) => self
+                        .share(generic, peers, hint)
+                        .map(|shared| vec![Operand { expr: wide, ..shared[0].clone() }]),
+                    None => self.share(generic, peers, hint),
+                },
                 _ => Ok(peers),
             }
         });
@@ -233,6 +245,25 @@ impl<'a> Body<'_, 'a> {
             }
             _ => peers.as_mut().ok().and_then(Iterator::next).ok_or(Reported),
         }))
+    }
+
+    /// CODESYS works out `ABS` of a narrow integer, and a left shift of a narrow expression, in 32 bits.
+    fn in_register(&self, op: Op, mut source: &ast::Expr, value: &Operand) -> Option<Expr> {
+        while let ast::ExprKind::Paren(inner) = &source.kind {
+            source = inner;
+        }
+        let is_narrow = self.types.is_integral(value.ty) && self.types.width(value.ty) < 32 && !value.untyped;
+        let is_unsigned = is_narrow && self.types.range_of(value.ty).0 == 0;
+        let ty = match op {
+            Op::Abs if is_narrow => TypeId::DINT,
+            Op::Shift(crate::ir::BinaryOp::ShiftLeft)
+                if is_unsigned && matches!(source.kind, ast::ExprKind::Chain { .. }) =>
+            {
+                TypeId::UDINT
+            }
+            _ => return None,
+        };
+        self.has(Rule::RegisterArithmetic).then(|| self.ir().cast(value.expr.clone(), ty))
     }
 
     /// Converts the operands to one type, which belongs to `generic`.

@@ -3,6 +3,7 @@
 use super::{Conversion, ConversionKind};
 use crate::check::body::{Body, CallSite, DAY, Hint, Operand};
 use crate::check::{Checked, Context, Problem, Reported, Rule};
+use crate::ir::build::after;
 use crate::ir::build::{int, retyped};
 use crate::ir::fold::conversions::FORMAT_SIZE;
 use crate::ir::{BinaryOp, Comparison, Expr, ExprKind, Runtime};
@@ -111,7 +112,10 @@ impl<'a> Body<'_, 'a> {
                 _ => Support::Under(Rule::LooseTime),
             },
             (Time { .. }, Bool) | (Bool, Time { .. }) => Support::Under(Rule::LooseTime),
-            (Kind::Reference { .. }, Int { .. } | Bits { .. })
+            (
+                Kind::Reference { .. },
+                Bool | Int { .. } | Bits { .. } | Real { .. } | Time { .. } | String { .. },
+            )
             | (Int { .. } | Bits { .. }, Kind::Reference { .. }) => Support::Under(Rule::RawPointers),
             _ => Support::None,
         }
@@ -151,8 +155,25 @@ impl<'a> Body<'_, 'a> {
         }
         let copies_bits = !self.has(Rule::ConvertBitStringsAsNumbers);
         Ok(match (self.types.base_kind(value.ty).clone(), self.types.kind(to).clone()) {
+            (
+                Kind::Reference { .. },
+                Kind::Bool | Kind::Real { .. } | Kind::Time { .. } | Kind::String { .. },
+            ) => self.convert(self.ir().cast(value, self.types.word(false)), to, span)?,
+            (Kind::String { .. }, Kind::Bool) if self.has(Rule::VendorStrings) => {
+                let (text, mut before) = (self.with_width(value, false), Vec::new());
+                let text = self.stabilize_value(text, &mut before);
+                let [upper, lower] = ["TRUE", "true"].map(|word| {
+                    let word = self.string_constant(word);
+                    self.compare(Comparison::Equal, text.clone(), word)
+                });
+                after(before, self.ir().binary(BinaryOp::Or, upper, lower))
+            }
             (_, Kind::String { wide, .. }) => {
-                let text = self.as_text(value, span)?;
+                let text = if self.defs.shows_names(self.types, value.ty) {
+                    self.name_of_value(value, span)
+                } else {
+                    self.as_text(value, span)
+                }?;
                 self.with_width(text, wide)
             }
             (Kind::String { .. }, Kind::Char { .. }) => self.first_character(value, to, span),

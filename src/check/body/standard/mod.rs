@@ -61,7 +61,7 @@ impl<'a> Body<'_, 'a> {
     }
 
     fn apply(&mut self, op: Op, mut call: BoundCall<'a>) -> Checked<Operand> {
-        let span = call.span;
+        let (span, first_type) = (call.span, call.operands.first().map_or(TypeId::ERROR, |first| first.ty));
         // A result made of literals alone is still one: `r := ABS(-3)`.
         let untyped = !call.operands.is_empty() && call.operands.iter().all(|operand| operand.untyped);
         let literal = |expr: Expr| Operand {
@@ -76,7 +76,11 @@ impl<'a> Body<'_, 'a> {
             Op::SizeOf => return self.size_of(&call),
             Op::Bound(which) => return self.bound(which, &call),
             Op::Move => return call.values().map(|[value]| literal(value)),
-            Op::Abs => return call.values().map(|[value]| literal(self.absolute(value, span))),
+            Op::Abs => {
+                return call
+                    .values()
+                    .map(|[value]| Operand { ty: first_type, ..literal(self.absolute(value, span)) });
+            }
             Op::Extreme(op) => return self.extreme(op, call.operands).map(literal),
             Op::Limit => return self.limit(call).map(literal),
             Op::Select => self.select(call)?,
@@ -85,7 +89,10 @@ impl<'a> Body<'_, 'a> {
                 call.values().map(|[value]| self.ir().unary(UnaryOp::Math(function), value))?
             }
             Op::Atan2 => call.values().map(|[y, x]| self.ir().binary(BinaryOp::Atan2, y, x))?,
-            Op::Shift(op) => call.values().map(|[value, count]| self.shift(op, value, count))?,
+            Op::Shift(op) => {
+                let shifted = call.values().map(|[value, count]| self.shift(op, value, count))?;
+                return Ok(Operand { ty: first_type, ..Operand::new(shifted, span) });
+            }
             Op::SwapBytes => self.byte_order(call, true)?,
             Op::KeepBytes => self.byte_order(call, false)?,
             Op::IsValid => call.values().map(|[value]| self.is_finite(value))?,

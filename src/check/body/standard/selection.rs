@@ -35,12 +35,15 @@ impl<'a> Body<'_, 'a> {
     }
 
     pub(super) fn select(&mut self, mut call: BoundCall<'a>) -> Checked<Expr> {
-        let may_skip = self.may_skip(&call.operands[1..]);
+        let may_skip = self.has(Rule::LazySelection);
         let [gate, when_false, when_true] = call.values()?;
         if may_skip && self.types.scalar(when_true.ty).is_some() {
             return Ok(self.ir().conditional(gate, when_true, when_false));
         }
-        if may_skip && gate.as_const().is_none() && !self.types.contents(when_true.ty).instance {
+        if let Some(gate) = gate.as_int().filter(|_| may_skip) {
+            return Ok(if gate == 0 { when_false } else { when_true });
+        }
+        if may_skip && !self.types.contents(when_true.ty).instance {
             let result = self.temporary(self.widest_type(&[&when_false, &when_true]));
             let [then, otherwise] =
                 [when_true, when_false].map(|value| vec![Stmt::Assign(result.clone(), value)]);
@@ -55,11 +58,6 @@ impl<'a> Body<'_, 'a> {
         !self.types.contents(ty).instance
             || (!self.defs.is_abstract(ty)
                 && hint.ty().is_some_and(|wanted| self.types.contents(wanted).instance))
-    }
-
-    /// CODESYS evaluates only the chosen input, so the others cannot fault. Calls are still made.
-    fn may_skip(&self, inputs: &[Operand]) -> bool {
-        self.has(Rule::LazySelection) && !inputs.iter().any(|input| self.has_effects(Node::Expr(&input.expr)))
     }
 
     /// Evaluates all three, of any type.
@@ -109,7 +107,7 @@ impl<'a> Body<'_, 'a> {
             return self.multiplex(call).map(|address| read(deref(address, ty, true)));
         }
         let selector = call.operands.remove(0);
-        let may_skip = self.may_skip(&call.operands);
+        let may_skip = self.has(Rule::LazySelection);
         let last = call.operands.len() as i128 - 1;
         let ty = self.widest_type(&call.operands.iter().map(|operand| &operand.expr).collect::<Vec<_>>());
         let is_outside = |value: i128| !(0..=last).contains(&value);

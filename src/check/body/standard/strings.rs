@@ -3,8 +3,10 @@
 use super::{BoundCall, TextOp};
 use crate::check::body::{Body, Operand};
 use crate::check::{Checked, Context, Problem, Reported, Rule};
+use crate::ir::build::after;
 use crate::ir::build::int;
 use crate::ir::{BinaryOp, Expr, Measure, Text};
+use crate::ir::{Comparison, Node, Stmt};
 use crate::source::Span;
 use crate::types::{Kind, MAX_SIZE, TypeId};
 
@@ -24,9 +26,14 @@ impl<'a> Body<'_, 'a> {
         }
         let ty = self.joined_type(&texts, call.span)?;
         let (wide, _) = self.types.as_string(ty).ok_or(Reported)?;
-        let (mut texts, mut counts) = (texts.into_iter(), counts.into_iter());
+        let (mut texts, counts) = (texts.into_iter(), counts.into_iter());
         let text = texts.next().ok_or(Reported)?;
         let other = texts.next().unwrap_or_else(|| self.text_constant(wide, []));
+        let mut before = Vec::new();
+        let (text, other, mut counts) = match self.has(Rule::VendorStrings) {
+            true => self.vendor_positions(op, text, other, counts.collect(), &mut before),
+            false => (text, other, counts),
+        };
         let mut number = || counts.next().ok_or(Reported);
         let operation = match op {
             TextOp::Len => Text::Length { text, measure },
@@ -50,7 +57,71 @@ impl<'a> Body<'_, 'a> {
             let number = self.text(TypeId::DINT, operation);
             return Ok(self.in_context(number, call.hint, call.span));
         }
-        Ok(Operand::new(self.text(ty, operation), call.span))
+        Ok(Operand::new(after(before, self.text(ty, operation)), call.span))
+    }
+
+    /// CODESYS's `MID` is empty before the first position, and `INSERT` and `REPLACE` change nothing
+    /// outside the text. Gives the operands with which the standard's functions do the same.
+    fn vendor_positions(
+        &mut self,
+        op: TextOp,
+        mut text: Expr,
+        mut other: Expr,
+        mut counts: Vec<Expr>,
+        before: &mut Vec<Stmt>,
+    ) -> (Expr, Expr, std::vec::IntoIter<Expr>) {
+        let (far, zero) = (int(TypeId::LINT, i64::MAX / 2), int(TypeId::LINT, 0));
+        match (op, &mut counts[..]) {
+            (TextOp::Mid, [_, position]) => {
+                let mut finding = Vec::new();
+                let given = self.stabilize_value(position.clone(), &mut finding);
+                let is_before = self.ir().compare_with(Comparison::Less, given.clone(), 1);
+                *position = after(finding, self.ir().conditional(is_before, far, given));
+            }
+            (TextOp::Insert | TextOp::Replace, [count @ .., position]) => {
+                let is_plain = |cx: &Self, each: &Expr| !cx.has_effects(Node::Expr(each));
+                if !(text.as_place().is_some()
+                    && [&text, &other, &*position]
+                        .into_iter()
+                        .chain(&*count)
+                        .all(|each| is_plain(self, each)))
+                {
+                    (text, other) = (self.stabilize_value(text, before), self.stabilize_value(other, before));
+                }
+                for number in count.iter_mut().chain([&mut *position]) {
+                    *number = self.stabilize_value(number.clone(), before);
+                }
+                let length =
+                    self.text(TypeId::DINT, Text::Length { text: text.clone(), measure: Measure::Units });
+                let last = self.ir().binary_with(
+                    BinaryOp::Add,
+                    self.ir().cast(length, TypeId::LINT),
+                    count.len() as u32,
+                );
+                let is_past = self.compare(Comparison::Greater, position.clone(), last);
+                let is_outside = self.ir().binary(
+                    BinaryOp::Or,
+                    self.ir().compare_with(Comparison::Less, position.clone(), 0),
+                    is_past,
+                );
+                let is_outside = self.stabilize_value(is_outside, before);
+                let (ty, kept) = (other.ty, self.ir().conditional(is_outside.clone(), zero.clone(), far));
+                other = self.text(
+                    ty,
+                    Text::Middle {
+                        text: other,
+                        count: kept,
+                        position: int(TypeId::LINT, 1),
+                        measure: Measure::Units,
+                    },
+                );
+                for count in count {
+                    *count = self.ir().conditional(is_outside.clone(), zero.clone(), count.clone());
+                }
+            }
+            _ => {}
+        }
+        (text, other, counts.into_iter())
     }
 
     pub fn concat(&mut self, parts: Vec<Expr>, span: Span) -> Checked<Expr> {

@@ -1,5 +1,6 @@
 //! `:=`, `?=`, `REF=`, `S=` and `R=`.
 
+use crate::check::all;
 use crate::check::body::{Body, Entity, Hint, Operand, Receiver};
 use crate::check::definitions::Accessor;
 use crate::check::{Checked, Context, Problem, Reported};
@@ -40,6 +41,23 @@ impl<'a> Body<'_, 'a> {
                 self.assign_to(place, op, value, span, out)
             }
         }
+    }
+
+    /// `a S= b R= c`: the value is evaluated once, and the targets follow from right to left.
+    pub(super) fn assignment_chain(
+        &mut self,
+        targets: &'a [(ast::Expr, AssignOp)],
+        source: &'a ast::Expr,
+        out: &mut Vec<Stmt>,
+    ) -> Checked<()> {
+        let value = self
+            .condition(source)
+            .inspect_err(|_| targets.iter().for_each(|(target, _)| self.check_alone(target)))?;
+        let value = Operand::new(self.stabilize_value(value, out), source.span);
+        self.evaluated.push((source.span, Entity::Value(value)));
+        let results = all(targets.iter().rev().map(|(target, op)| self.assignment(target, *op, source, out)));
+        self.evaluated.pop();
+        results.map(drop)
     }
 
     /// A property that only gives a `REFERENCE TO` is assigned through that.

@@ -203,26 +203,28 @@ impl<'a> Body<'_, 'a> {
     ) {
         let (mut head, ty) = (vec![Stmt::At(span)], control.ty);
         out.push(Stmt::Assign(control.clone(), start));
+        // The body may have changed the step by the time it is added. One that makes a call is evaluated once a pass.
+        let latest = Some(step.clone()).filter(|step| !self.has_effects(Node::Expr(step)));
         let (limit, step) = (self.stabilize_value(limit, &mut head), self.stabilize_value(step, &mut head));
-        let descends = self.ir().compare_with(Comparison::Less, step.clone(), 0);
-        let is_beyond = |cx: &mut Self, value: Expr, limit: Expr| {
+        let is_beyond = |cx: &mut Self, value: Expr, limit: Expr, step: &Expr| {
             let (below, above) = (
                 cx.compare(Comparison::Less, value.clone(), limit.clone()),
                 cx.compare(Comparison::Greater, value, limit),
             );
-            cx.ir().conditional(descends.clone(), below, above)
+            cx.ir().conditional(cx.ir().compare_with(Comparison::Less, step.clone(), 0), below, above)
         };
-        let is_done = is_beyond(self, self.ir().cast(read(control.clone()), limit.ty), limit);
+        let is_done = is_beyond(self, self.ir().cast(read(control.clone()), limit.ty), limit, &step);
         head.push(when(is_done, vec![Stmt::Exit]));
         body.splice(0..0, head);
         let mut next = vec![Stmt::At(span)];
+        let step = latest.map_or(step, |step| self.stabilize_value(step, &mut next));
         let old = self.stabilize_value(read(control.clone()), &mut next);
         let new = self.stabilize_value(
-            self.ir().binary(BinaryOp::Add, old.clone(), self.ir().cast(step, ty)),
+            self.ir().binary(BinaryOp::Add, old.clone(), self.ir().cast(step.clone(), ty)),
             &mut next,
         );
         next.push(Stmt::Assign(control, new.clone()));
-        let has_wrapped = is_beyond(self, old, new);
+        let has_wrapped = is_beyond(self, old, new, &step);
         next.push(when(has_wrapped, vec![Stmt::Exit]));
         out.push(Stmt::Loop { body, next });
     }

@@ -3,15 +3,26 @@
 mod assignment;
 mod bodies;
 mod case;
+mod jumps;
 mod loops;
 
 use super::{Body, Entity, Hint};
 use crate::check::{CURRENT_SPAN, Checked, Context, Problem, Rule, all};
 use crate::ir::{Expr, ExprKind, Stmt};
 use crate::syntax::ast::{self, StmtKind};
+pub use jumps::Jumps;
+use jumps::Leave;
 
 impl<'a> Body<'_, 'a> {
     fn statements(&mut self, source: &'a [ast::Stmt]) -> Vec<Stmt> {
+        if source.iter().any(|each| matches!(each.kind, StmtKind::Label(_))) {
+            self.labelled_statements(source)
+        } else {
+            self.plain_statements(source)
+        }
+    }
+
+    fn plain_statements(&mut self, source: &'a [ast::Stmt]) -> Vec<Stmt> {
         let mut out = Vec::with_capacity(2 * source.len());
         for statement in source {
             CURRENT_SPAN.set(Some(statement.span));
@@ -25,6 +36,9 @@ impl<'a> Body<'_, 'a> {
     fn statement(&mut self, source: &'a ast::Stmt, out: &mut Vec<Stmt>) -> Checked<()> {
         match &source.kind {
             StmtKind::Assign { target, op, value } => self.assignment(target, *op, value, out)?,
+            StmtKind::AssignChain { targets, value } => self.assignment_chain(targets, value, out)?,
+            StmtKind::Jump(label) => self.jump(*label, source.span, out)?,
+            StmtKind::Label(_) => {}
             StmtKind::Expr(expr) => self.expression_statement(expr, out)?,
             StmtKind::If { branches, otherwise } => {
                 let branches = all(branches.iter().enumerate().map(|(index, (source, body))| {
@@ -44,9 +58,12 @@ impl<'a> Body<'_, 'a> {
                     Problem::OutsideLoop { is_exit: matches!(source.kind, StmtKind::Exit) },
                 );
             }
-            StmtKind::Exit => out.push(Stmt::Exit),
-            StmtKind::Continue => out.push(Stmt::Continue),
+            StmtKind::Exit => self.leave(Leave::Exit, out),
+            StmtKind::Continue => self.leave(Leave::Continue, out),
             StmtKind::Return => out.push(Stmt::Return),
+        }
+        if matches!(source.kind, StmtKind::For(_) | StmtKind::While { .. } | StmtKind::Repeat { .. }) {
+            self.pass_on_jump(out);
         }
         Ok(())
     }
