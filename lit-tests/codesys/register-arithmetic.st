@@ -29,7 +29,7 @@ END_FUNCTION
 // The negation of a ULINT is a LINT.
 FUNCTION negate_unsigned64
 VAR a : ULINT := 9; x : LREAL; END_VAR
-    x := -a;
+    x := -a; // WARNING
     PRINT(x = -9.0, -a < 0); // CHECK: TRUE TRUE
 END_FUNCTION
 

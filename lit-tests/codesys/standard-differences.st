@@ -36,7 +36,7 @@ VAR text : STRING := 'pump'; END_VAR
 END_FUNCTION
 
 // STRING_TO_BOOL gives FALSE for '1' and for 'True'.
-FUNCTION string_to_bool
+FUNCTION text_as_bool
 VAR a : STRING := '1'; b : STRING := 'True'; END_VAR
     PRINT(STRING_TO_BOOL(a), STRING_TO_BOOL(b)); // CHECK: FALSE FALSE
 END_FUNCTION
@@ -92,7 +92,7 @@ FUNCTION main
     counters_are_words();
     f_trig_first_call();
     string_positions_outside();
-    string_to_bool();
+    text_as_bool();
     string_of_length_zero();
     enum_default_is_zero();
     subrange_starts_at_zero();

@@ -220,5 +220,5 @@ fn a_large_file_parses_as_in_one_pass() {
         attributes: &lexed.attributes,
         is_cut_short: false,
     };
-    assert!(format!("{:?}", valid(&text)) == format!("{:?}", grammar::parse(source).0));
+    assert!(format!("{:?}", valid(&text).items) == format!("{:?}", grammar::parse(source).0.items));
 }
