@@ -14,6 +14,14 @@ END_FUNCTION_BLOCK
 CLASS Named END_CLASS
 FUNCTION_BLOCK Pump EXTENDS Named END_FUNCTION_BLOCK
 
+FUNCTION_BLOCK Motor END_FUNCTION_BLOCK
+FUNCTION_BLOCK Jammed EXTENDS Motor ENO := FALSE; END_FUNCTION_BLOCK
+FUNCTION Outcome : BOOL VAR_INPUT copy : Motor; END_VAR Outcome := copy.ENO; END_FUNCTION
+FUNCTION Lent : BOOL VAR_IN_OUT motor : Motor; END_VAR motor(); Lent := Outcome(motor); END_FUNCTION
+
+FUNCTION_BLOCK Signal VAR_OUTPUT ENO AT %QX1.0 : BOOL; END_VAR END_FUNCTION_BLOCK
+FUNCTION_BLOCK Failing EXTENDS Signal ENO := FALSE; SUPER(); END_FUNCTION_BLOCK
+
 TYPE Panel : STRUCT relay : Relay; latches : ARRAY[1..2] OF Latch; END_STRUCT; END_TYPE
 
 FUNCTION Next : INT PRINT('next'); END_FUNCTION
@@ -25,6 +33,7 @@ END_FUNCTION
 
 FUNCTION main
 VAR lamps : ARRAY[0..1] OF Lamp; one, other : Panel; pump : Pump; base : REF_TO Named; plain : Named; END_VAR
+VAR motor : Motor; jammed : Jammed; failing : Failing; END_VAR
     // The way to a member is evaluated though the member has one address for all instances.
     lamps[Next()].level := 3;                   // CHECK: next
     PRINT(lamps[Next()].level);                 // CHECK: next
@@ -38,6 +47,10 @@ VAR lamps : ARRAY[0..1] OF Lamp; one, other : Panel; pump : Pump; base : REF_TO 
     Show(other);                                // CHECK: TRUE FALSE TRUE
     one := (relay := (coil := 1));
     Show(one);                                  // CHECK: FALSE FALSE FALSE
+
+    PRINT(Lent(motor), Lent(jammed));           // CHECK: TRUE FALSE
+    failing();
+    PRINT(%QX1.0);                              // CHECK: FALSE
 
     // A class has none to give.
     pump();

@@ -25,27 +25,25 @@ impl Body<'_, '_> {
     }
 
     /// Copies a value into room of the call's own, whose bytes mean nothing yet.
-    pub fn duplicate(&mut self, room: Place, value: Expr, out: &mut Vec<Stmt>) {
+    pub fn duplicate(&mut self, room: Place, mut value: Expr, out: &mut Vec<Stmt>) {
         let may_be_derived = self.may_be_derived(&value);
-        if self.holds_listed_eno(room.ty) {
-            let source = self.materialize(value);
-            let source = Place { ty: room.ty, ..self.stabilize_place(source, out) };
-            out.push(Stmt::Assign(room.clone(), read(source.clone())));
-            self.copy_listed_enos(source, room.clone(), out);
-        } else {
-            out.push(Stmt::Assign(room.clone(), value));
+        let mut source = None;
+        if self.holds_listed_eno(room.ty) || (may_be_derived && self.program.eno.is_read) {
+            let place = self.materialize(value);
+            value = read(source.insert(Place { ty: room.ty, ..self.stabilize_place(place, out) }).clone());
         }
+        out.push(Stmt::Assign(room.clone(), value));
         if may_be_derived {
             for (index, table) in self.decls().dispatch_members(room.ty).unwrap_or_default() {
-                let (mut own, pointer) = (
-                    build::constant(TypeId::ADDRESS, start_of(table)),
-                    self.ir().member(room.clone(), index),
-                );
-                if self.program.eno.is_read {
-                    own = self.ir().binary(BinaryOp::Offset, own, self.flag_of(read(pointer.clone())));
-                }
-                out.push(Stmt::Assign(pointer, own));
+                let own = build::constant(TypeId::ADDRESS, start_of(table));
+                out.push(Stmt::Assign(self.ir().member(room.clone(), index), own));
             }
+        }
+        if let Some(source) = source {
+            self.copy_eno(&source, &room, out);
+            self.for_parts([source, room.clone()], out, &mut |cx, [from, to], _, out| {
+                cx.copy_listed_enos(from, to, out)
+            });
         }
         self.detach(room, out);
     }

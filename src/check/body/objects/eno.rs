@@ -82,7 +82,12 @@ impl Body<'_, '_> {
     /// An instance's value includes the outcome of its last call.
     pub(super) fn copy_eno(&mut self, source: &Place, target: &Place, out: &mut Vec<Stmt>) {
         if self.program.eno.is_read && self.is_tracked(target.ty) {
-            let outcome = self.outcome(source, Span::default());
+            let mut outcome = self.outcome(source, Span::default());
+            if matches!(self.receiver(source.clone()), Receiver::Dynamic(_)) {
+                let result = self.store_in_temporary(outcome, out);
+                self.read_derived_eno(source, result.clone(), out);
+                outcome = read(result);
+            }
             out.push(self.store_outcome(target, outcome));
         }
     }
@@ -149,7 +154,7 @@ impl Body<'_, '_> {
     }
 
     /// The bit of a vtable pointer that holds `ENO`.
-    pub(super) fn flag_of(&self, vtable: Expr) -> Expr {
+    fn flag_of(&self, vtable: Expr) -> Expr {
         self.ir().binary_with(BinaryOp::And, self.ir().cast(vtable, self.types.word(true)), 1)
     }
 
@@ -333,7 +338,18 @@ impl Body<'_, '_> {
 
     /// Makes the call `SUPER()`, which goes on with the `ENO` that the derived body has so far.
     pub fn keeping_eno(&mut self, base: &Place, call: Stmt, out: &mut Vec<Stmt>) {
-        let Some(index) = self.defs.eno_member(self.types, base.ty) else { return out.push(call) };
+        let Some(index) = self.defs.eno_member(self.types, base.ty) else {
+            // One in the process image has no room for the mark.
+            let located = self
+                .defs
+                .eno_variable(self.types, base.ty)
+                .and_then(|id| self.variable_place(id, Some(base.clone()), self.defs[id].ident).ok());
+            let Some(eno) = located else { return out.push(call) };
+            let before = self.stabilize_value(self.load(eno.clone()), out);
+            let mut restore = Vec::new();
+            self.assign(eno, boolean(false), &mut restore);
+            return out.extend([call, when(self.ir().unary(UnaryOp::Not, before), restore)]);
+        };
         let eno = self.ir().member(base.clone(), index);
         let byte = overlay(eno.clone(), 0, TypeId::BYTE);
         let mark = Stmt::Assign(byte.clone(), int(TypeId::BYTE, STAYS_FALSE));
