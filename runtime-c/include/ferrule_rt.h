@@ -54,7 +54,8 @@ void ferrule_set_fault_handler(ferrule_fault_handler *handler);
 void ferrule_raise_fault(const char *message);
 
 /* Linux only, for a host with a loop of its own. From now on a crash, `exit`, or a signal that has no
-   handler and would end the process, stops it as it does under ferrule_run: with the outputs off. */
+   handler and would end the process, stops it as it does under ferrule_run: with the outputs off.
+   In each thread that calls it, a stack overflow is caught too, and the signals of a crash are unblocked. */
 void ferrule_catch_stops(void);
 
 /* ---- Scanning ---- */

@@ -6,7 +6,7 @@ static struct {
     volatile int process;
     /* The signals that were taken before. */
     uint64_t kept_signals;
-    bool has_exit_handlers;
+    bool catches_quick_exit;
     /* When a signal first asked for the scan under way to be the last, or 0. */
     _Atomic int64_t stop_asked;
     char message[60];
@@ -97,6 +97,9 @@ static void shut_down(const char *file, uint32_t line, uint32_t column, const ch
     _exit(FAULT_STATUS);
 }
 
+/* Exit handlers run in reverse, and one of the host's may close what the output hook needs. */
+void ferrule_catch_exit_first(void) { atexit(on_process_exit); }
+
 static void start_catching(void) {
     causes.kept_signals = ferrule_taken_signals();
     *causes.message = 0;
@@ -105,21 +108,35 @@ static void start_catching(void) {
     ferrule_host.shut_down = shut_down;
     for (int number = 1; number <= LAST_SIGNAL; number++)
         if (would_end_process(number)) ferrule_take_signal(number, on_signal, IF_DEFAULT);
-    if (!causes.has_exit_handlers) {
-        atexit(on_process_exit);
-        at_quick_exit(on_process_exit);
-    }
-    causes.has_exit_handlers = true;
+    if (!causes.catches_quick_exit) at_quick_exit(on_process_exit);
+    causes.catches_quick_exit = true;
+    ferrule_catch_exit_first();
     ferrule_start_supervisor();
+}
+
+void ferrule_take_over_from_parent(void) {
+    if (!is_for_ever || ferrule_run_plan || causes.process == getpid()) return;
+    int thread = ferrule_this_thread();
+    ferrule_lock(&setting_up, thread);
+    if (causes.process != getpid()) {
+        ferrule_forget_runners();
+        ferrule_forget_supervisor();
+        ferrule_start_supervisor();
+        causes.process = getpid();
+    }
+    ferrule_unlock(&setting_up, thread);
 }
 
 void ferrule_begin_catching(void) {
     causes.stop_asked = 0;
     ferrule_allow_outputs();
+    int thread = ferrule_this_thread();
+    ferrule_lock(&setting_up, thread);
     if (!is_for_ever) start_catching();
     /* A shell starts its background jobs with SIGINT ignored. */
     ferrule_take_signal(SIGINT, on_signal, IF_DEFAULT_OR_IGNORED);
     ferrule_take_signal(SIGTERM, on_signal, IF_DEFAULT_OR_IGNORED);
+    ferrule_unlock(&setting_up, thread);
 }
 
 void ferrule_end_catching(void) {
@@ -131,11 +148,18 @@ void ferrule_end_catching(void) {
     ferrule_close_runners();
 }
 
-void ferrule_catch_stops(void) {
-    if (is_for_ever) return;
+static void catch_for_ever(void) {
     int thread = ferrule_this_thread();
     ferrule_lock(&setting_up, thread);
     if (!is_for_ever && !causes.process) start_catching();
+    if (!is_for_ever) ferrule_prepare_signal_stacks();
     is_for_ever = true;
     ferrule_unlock(&setting_up, thread);
+}
+
+void ferrule_catch_stops(void) {
+    if (!is_for_ever) catch_for_ever();
+    ferrule_take_over_from_parent();
+    ferrule_unblock_crashes();
+    ferrule_provide_signal_stack();
 }

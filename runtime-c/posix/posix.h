@@ -64,6 +64,9 @@ int ferrule_set_urgency(pthread_t thread, ferrule_urgency urgency);
 /* Asks that the calling thread be given the processor at once when it wakes, without any privilege. */
 void ferrule_wake_promptly(void);
 
+/* Whether all other threads have ended, the main one by pthread_exit. Without /proc it is false. */
+bool ferrule_is_last_thread(void);
+
 /* Starts a thread with a small stack, which takes no signal but those of a crash. If it cannot, it
    says why, as an "error" or a "warning". */
 bool ferrule_start_thread(pthread_t *thread, void *(*body)(void *), void *argument, const char *severity,
@@ -87,6 +90,12 @@ int32_t ferrule_call_on_stack(ferrule_stack *stack, int32_t (*body)(void));
 bool ferrule_is_in_guard(uintptr_t address);
 /* Whether the caller runs on one of these stacks. */
 bool ferrule_is_on_own_stack(void);
+
+/* Call it once. Before that, the next function does nothing. */
+void ferrule_prepare_signal_stacks(void);
+/* Gives a thread of the host's a stack for signal handlers, unless it has one, so that an overflow of
+   its own can be caught. Safe in a signal handler. */
+void ferrule_provide_signal_stack(void);
 
 /* ---- guard.c ---- */
 
@@ -132,5 +141,7 @@ bool ferrule_is_crash(int number);
 /* Blocks all signals in this thread but those of a crash, and `spared` unless it is 0. */
 void ferrule_block_signals(int spared, sigset_t *previous);
 void ferrule_unblock_signal(int number);
+/* A crash whose signal is blocked would end the process with no handler called. */
+void ferrule_unblock_crashes(void);
 
 #endif

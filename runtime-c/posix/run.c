@@ -75,8 +75,12 @@ static bool scan_until_stopped(ferrule_runner *runner) {
     ferrule_clock.time = 0;
     ferrule_restart_clock();
     int64_t due = 0;
-    for (uint64_t cycle = 0; can_scan && cycle < options.cycles && (cycle == 0 || wait_until(due)); cycle++)
+    for (uint64_t cycle = 0; can_scan && cycle < options.cycles; cycle++) {
+        if (cycle > 0 && !wait_until(due)) break;
         due = preempts ? ferrule_preemptive_scan(runner) : sequential_scan(runner);
+        /* Hooks and drivers often set themselves up at their first call, as C++'s local statics do. */
+        if (cycle == 0) ferrule_catch_exit_first();
+    }
     if (preempts) ferrule_preempt_end();
     ferrule_clock.simulated = false;
     return can_scan;
@@ -247,6 +251,7 @@ static void release_all(void) {
 }
 
 int ferrule_run(int argc, char **argv) {
+    ferrule_take_over_from_parent();
     /* A fault handler may have jumped out of an earlier call. */
     if (ferrule_stopper) ferrule_join_stop();
     release_all();

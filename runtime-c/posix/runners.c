@@ -14,6 +14,8 @@ static volatile bool is_open;
 static struct {
     int64_t limit;
     char message[100], reader_message[160];
+    /* Those that the host has blocked. */
+    sigset_t signals;
 } watchdog;
 
 #define EACH_RUNNER(runner) (ferrule_runner *runner = runners; runner != runners + MOST_RUNNERS; runner++)
@@ -24,6 +26,7 @@ ferrule_runner *ferrule_this_runner(void) { return is_open ? pthread_getspecific
 
 void ferrule_set_watchdog(int64_t limit) {
     watchdog.limit = limit;
+    sigprocmask(SIG_SETMASK, NULL, &watchdog.signals);
     char *end = put_text(watchdog.message, "watchdog: a scan took longer than ");
     end[ferrule_format_duration(end, limit, false)] = 0;
     *put_text(put_text(watchdog.reader_message, watchdog.message), ", and its output is not being read") = 0;
@@ -65,7 +68,10 @@ _Noreturn void ferrule_watchdog_fault(void) {
 static void check_watchdog(const ferrule_runner *runner) {
     int64_t deadline = runner->deadline;
     if (!deadline || ferrule_real_time() < deadline) return;
-    if (runner->phase != IN_HOOK || !ferrule_stop_soon(watchdog.message, true)) ferrule_watchdog_fault();
+    if (runner->phase == IN_HOOK && ferrule_stop_soon(watchdog.message, true)) return;
+    /* A fault handler that jumps out of this signal's would leave all the others blocked. */
+    sigprocmask(SIG_SETMASK, &watchdog.signals, NULL);
+    ferrule_watchdog_fault();
 }
 
 /* ---- Halting ---- */
@@ -135,6 +141,8 @@ ferrule_runner *ferrule_become_runner(void) {
     if (known) return known;
     int thread = ferrule_this_thread();
     ferrule_unblock_signal(ferrule_poke_signal);
+    ferrule_unblock_crashes();
+    ferrule_provide_signal_stack();
     for
         EACH_RUNNER(runner) {
             if (!compare_and_set(&runner->thread, 0, thread)) continue;
@@ -164,7 +172,15 @@ static void on_thread_exit(void *record) {
     ferrule_retire_runner(runner);
 }
 
-static void enter_phase(ferrule_phase phase) { set_phase(ferrule_become_runner(), phase); }
+static void enter_phase(ferrule_phase phase) {
+    if (phase == IN_HOOK) ferrule_take_over_from_parent();
+    set_phase(ferrule_become_runner(), phase);
+}
+
+void ferrule_forget_runners(void) {
+    pthread_setspecific(own_runner, NULL);
+    fill_bytes(runners, 0, sizeof runners);
+}
 
 void ferrule_open_runners(void) {
     ferrule_poke_signal = ferrule_take_spare_signal(on_poke);

@@ -87,3 +87,12 @@ void ferrule_unblock_signal(int number) {
     sigaddset(&set, number);
     sigprocmask(SIG_UNBLOCK, &set, NULL);
 }
+
+void ferrule_unblock_crashes(void) {
+    sigset_t set;
+    sigemptyset(&set);
+    /* `abort` unblocks its own. */
+    for (int number = 1; number <= LAST_SIGNAL; number++)
+        if (ferrule_is_crash(number) && number != SIGABRT) sigaddset(&set, number);
+    sigprocmask(SIG_UNBLOCK, &set, NULL);
+}

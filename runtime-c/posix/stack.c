@@ -112,3 +112,32 @@ bool ferrule_is_on_own_stack(void) {
         if (here >= (uintptr_t)stack->bottom && here < (uintptr_t)stack) return true;
     return false;
 }
+
+/* ---- The host's threads ---- */
+
+#define HOST_SIGNAL_STACK (MEBIBYTE / 2)
+
+static pthread_key_t own_signal_stack;
+static _Atomic bool has_key;
+
+static void release_signal_stack(void *mapping) {
+    if (sigaltstack(&(stack_t){.ss_flags = SS_DISABLE}, NULL) == 0) munmap(mapping, HOST_SIGNAL_STACK);
+}
+
+void ferrule_prepare_signal_stacks(void) {
+    has_key = pthread_key_create(&own_signal_stack, release_signal_stack) == 0;
+}
+
+void ferrule_provide_signal_stack(void) {
+    stack_t present;
+    if (!has_key || sigaltstack(NULL, &present) != 0 || !(present.ss_flags & SS_DISABLE)) return;
+    /* One that was set in a signal handler was unset as that returned. */
+    void *mapping = pthread_getspecific(own_signal_stack);
+    if (!mapping) {
+        mapping = map_unlocked(HOST_SIGNAL_STACK);
+        if (!mapping) return;
+        mprotect(mapping, 1, PROT_NONE);
+        pthread_setspecific(own_signal_stack, mapping);
+    }
+    sigaltstack(&(stack_t){.ss_sp = mapping, .ss_size = HOST_SIGNAL_STACK}, NULL);
+}

@@ -46,6 +46,8 @@ extern void (*ferrule_yield_turn)(ferrule_runner *runner);
 
 void ferrule_open_runners(void);
 void ferrule_close_runners(void);
+/* For a forked child, which has none of its parent's threads and timers. */
+void ferrule_forget_runners(void);
 /* The calling thread's record, or null. */
 ferrule_runner *ferrule_this_runner(void);
 /* Likewise, but makes one if need be. It lasts until the thread ends or retires. */
@@ -127,6 +129,8 @@ void ferrule_start_supervisor(void);
 /* The first is safe in a signal handler, and the second waits for it to take effect. */
 void ferrule_end_supervisor(void);
 void ferrule_join_supervisor(void);
+/* For a forked child, which has no such thread. */
+void ferrule_forget_supervisor(void);
 /* For a signal that has interrupted a hook: has the supervisor make the fault, so that the hook can
    end first. Returns false if it cannot. `message` must last. */
 bool ferrule_stop_soon(const char *message, bool has_place);
@@ -142,5 +146,9 @@ bool ferrule_is_reader_behind(void);
 /* While ferrule_run is under way, SIGINT and its like ask for a clean stop. */
 void ferrule_begin_catching(void);
 void ferrule_end_catching(void);
+/* Puts the stop ahead of the exit handlers that the host has registered so far. */
+void ferrule_catch_exit_first(void);
+/* A child that was forked after ferrule_catch_stops, and now scans, has the outputs in its care. */
+void ferrule_take_over_from_parent(void);
 
 #endif

@@ -8,8 +8,7 @@
 
 static struct {
     pthread_t thread;
-    volatile bool is_running;
-    bool needs_joining;
+    _Atomic bool is_running, needs_joining;
     /* Changes to wake it. */
     _Atomic int calls;
     _Atomic bool should_end;
@@ -85,6 +84,8 @@ static void *supervise(void *unused) {
         int calls = supervisor.calls;
         if (supervisor.should_end && !supervisor.fault) return unused;
         look_around();
+        /* A process ends with its last thread, and this one must not keep it alive. */
+        if (!ferrule_run_plan && ferrule_is_last_thread()) return unused;
         ferrule_wait(&supervisor.calls, calls, ROUND);
     }
 }
@@ -93,8 +94,9 @@ void ferrule_start_supervisor(void) {
     ferrule_join_supervisor();
     supervisor.should_end = false;
     supervisor.requested = supervisor.progress = 0;
-    supervisor.is_running = supervisor.needs_joining = ferrule_start_thread(
-        &supervisor.thread, supervise, NULL, "warning", "limits the time that a stop takes");
+    supervisor.is_running = ferrule_start_thread(&supervisor.thread, supervise, NULL, "warning",
+                                                 "limits the time that a stop takes");
+    supervisor.needs_joining = supervisor.is_running;
     /* Above a real-time scan. Failing that, Linux keeps some time for an ordinary thread, and none for an
      * equal. */
     ferrule_urgency urgency = ferrule_own_urgency();
@@ -108,8 +110,10 @@ void ferrule_end_supervisor(void) {
     call();
 }
 
+void ferrule_forget_supervisor(void) { supervisor.is_running = supervisor.needs_joining = false; }
+
 void ferrule_join_supervisor(void) {
-    if (supervisor.is_running || !supervisor.needs_joining) return;
+    if (!supervisor.needs_joining || supervisor.is_running) return;
     pthread_join(supervisor.thread, NULL);
     supervisor.needs_joining = false;
 }

@@ -31,6 +31,22 @@ void ferrule_wake_promptly(void) {
     if (attributes.policy == SCHED_OTHER) syscall(SYS_sched_setattr, 0L, &attributes, 0L);
 }
 
+bool ferrule_is_last_thread(void) {
+    char line[512];
+    int file = open("/proc/self/stat", O_RDONLY | O_CLOEXEC);
+    if (file < 0) return false;
+    ssize_t length = read(file, line, sizeof line);
+    close(file);
+    /* The fields follow the program's name, which is in brackets and may hold any character. */
+    ssize_t at = length;
+    while (at > 0 && line[at - 1] != ')') at--;
+    if (at <= 0 || at + 1 >= length || line[at + 1] != 'Z') return false;
+    enum { THREAD_COUNT_FIELD = 18 };
+    for (int field = 0; at < length && field < THREAD_COUNT_FIELD; at++) field += line[at] == ' ';
+    /* The main thread counts until the process ends. */
+    return at + 1 < length && line[at] == '2' && line[at + 1] == ' ';
+}
+
 bool ferrule_start_thread(pthread_t *thread, void *(*body)(void *), void *argument, const char *severity,
                           const char *purpose) {
     pthread_attr_t attributes;

@@ -144,6 +144,7 @@ END_PROGRAM";
 fn motor_host(definitions: &str) -> Project {
     let project = Project::new(&[("program.st", MOTOR)]);
     let head = r#"
+        #include <pthread.h>
         #include <setjmp.h>
         #include <signal.h>
         #include <stdio.h>
@@ -274,6 +275,113 @@ fn the_signals_that_a_host_handles_stay_its_own() {
     let ran = project.shell("HANGS=1 ./program --watchdog 1s");
     assert_eq!(ran.stdout, "ss0");
     assert_mentions(&ran.fails(70), "fault: watchdog");
+}
+
+#[test]
+fn a_crash_is_caught_in_any_thread_that_the_runtime_knows() {
+    let project = motor_host(
+        r#"#include <string.h>
+        static const char *way;
+        static _Atomic int scans;
+        static int is(const char *name) { return strcmp(way, name) == 0; }
+        static int deep(int n) { return deep(n + 1) + 1; }
+        void step(void) {
+            if (++scans < 2) return;
+            if (!is("bus")) deep(0);
+            for (;;) pause();
+        }
+        static void *work(void *unused) {
+            while (is("task")) ferrule_run_task(0);
+            while (is("scan")) ferrule_scan();
+            ferrule_catch_stops();
+            while (scans < 2) usleep(1000);
+            return (void *)(long)deep(0);
+        }
+        int main(int argc, char **argv) {
+            sigset_t all;
+            sigfillset(&all);
+            if (getenv("BLOCKS")) pthread_sigmask(SIG_BLOCK, &all, NULL);
+            way = getenv("WAY");
+            if (is("scan")) ferrule_catch_stops();
+            pthread_t thread;
+            if (!is("run")) pthread_create(&thread, NULL, work, NULL);
+            return is("run") || is("bus") ? ferrule_run(argc, argv) : pthread_join(thread, NULL);
+        }"#,
+    );
+    for way in ["run", "task", "scan", "bus"] {
+        for blocks in ["", "BLOCKS=1"] {
+            let ran = project.shell(&format!("ulimit -c 0 -s 8192; WAY={way} {blocks} ./program"));
+            assert!(ran.stdout.starts_with('1'), "{way} {blocks}: {ran:?}");
+            assert_eq!((ran.stdout.trim_start_matches('1'), ran.status), ("0", Some(70)), "{way} {blocks}");
+        }
+    }
+}
+
+#[test]
+fn a_child_that_goes_on_to_scan_stops_safely() {
+    let project = motor_host(
+        r#"static int scans;
+        void step(void) { if (++scans == 2) abort(); }
+        int main(int argc, char **argv) {
+            int status;
+            ferrule_catch_stops();
+            if (fork()) wait(&status), _exit(WEXITSTATUS(status));
+            while (getenv("TASK")) ferrule_run_task(0);
+            while (getenv("SCAN")) ferrule_begin_scan(), ferrule_outputs(NULL)[0] = 1, step(), ferrule_end_scan();
+            return ferrule_run(argc, argv);
+        }"#,
+    );
+    for way in ["RUN", "TASK", "SCAN"] {
+        let ran = project.shell(&format!("ulimit -c 0; {way}=1 ./program"));
+        assert_eq!((ran.stdout.as_str(), ran.status), ("10", Some(70)), "{way}");
+    }
+}
+
+#[test]
+fn the_process_ends_with_the_last_thread_of_the_host() {
+    let project = motor_host(
+        "void step(void) {}
+        static void *work(void *unused) {
+            ferrule_run_task(0);
+            usleep(300000);
+            ferrule_run_task(0);
+            return unused;
+        }
+        int main(void) {
+            pthread_t thread;
+            pthread_create(&thread, NULL, work, NULL);
+            pthread_exit(NULL);
+        }",
+    );
+    assert_eq!(project.shell("timeout -s KILL 60 ./program").succeeds(), "110");
+}
+
+#[test]
+fn the_outputs_go_off_before_a_driver_that_the_first_scan_opened_is_closed() {
+    let project = motor_host(
+        r#"static int scans;
+        static void close_bus(void) { dprintf(1, " closed"); }
+        void step(void) { if (++scans == 1) atexit(close_bus); else exit(0); }"#,
+    );
+    assert_eq!(project.shell("./program").succeeds(), "10 closed");
+}
+
+#[test]
+fn a_jump_out_of_a_watchdog_fault_leaves_no_signal_blocked() {
+    let project = motor_host(
+        "static int has_jumped;
+        static jmp_buf recovery;
+        static void handler(const char *file, uint32_t line, uint32_t column, const char *message) {
+            longjmp(recovery, 1);
+        }
+        void step(void) { while (!has_jumped) pause(); raise(SIGTERM); }
+        int main(int argc, char **argv) {
+            ferrule_set_fault_handler(handler);
+            if (setjmp(recovery)) has_jumped = 1;
+            return ferrule_run(has_jumped ? 3 : argc, argv);
+        }",
+    );
+    assert_eq!(project.shell("./program --cycles 3 --watchdog 1s").succeeds(), "01");
 }
 
 #[test]
