@@ -123,7 +123,7 @@ impl<'a> Parts<'a> {
         let architecture = match self.processor {
             "thumbv8m.base" => Some(Architecture::Armv6M),
             "thumbv8m.main" if self.environment == "eabi" => Some(Architecture::Armv7M),
-            "thumbv8.1m.main" => Some(Architecture::Armv8M),
+            "thumbv8m" | "thumbv8.1m.main" => Some(Architecture::Armv8M),
             _ => self.architecture(),
         };
         let likeness = |target: &Target| {
