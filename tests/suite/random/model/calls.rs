@@ -181,6 +181,11 @@ impl<'p> Machine<'p> {
             let value = self.memory.read(copy);
             undecided_if(self.memory.trespassed.get() || is_nan(&value))?;
             self.memory.watched.pop();
+            if original.ty == Type::Bool && original.at.bit.is_none() {
+                // In an overlap any byte but 0 is `TRUE`, and only a copy would make it 1.
+                let byte = self.memory.read(&Slot { at: original.at, ty: Type::Bits(8) });
+                undecided_if(byte.integer() > 1)?;
+            }
             self.memory.write(original, &value);
         }
         Ok(())
