@@ -31,15 +31,15 @@ const ACQUIRE: Extension = extension("ARMv8's loads and stores", b"\xd0\xe8\xaf\
 const V8_A: Extension = extension("ARMv8-A's instructions", b"\x80\xba", "hlt");
 pub const V8_1_M: Extension = extension("ARMv8.1-M's instructions", b"\x51\xea\x02\x80", "csel");
 pub const FPU_REGISTERS: Extension = extension("an FPU", b"\x00\xee\x10\x0a", "vmov");
-const SINGLE: Extension = extension("an FPU", b"\x30\xee\x00\x0a", "vadd.f32");
+pub const SINGLE: Extension = extension("an FPU", b"\x30\xee\x00\x0a", "vadd.f32");
 pub const DOUBLE: Extension = extension("a double-precision FPU", b"\x30\xee\x00\x0b", "vadd.f64");
 const HALF: Extension = extension("a half-precision FPU", b"\x30\xee\x00\x09", "vadd.f16");
 const VFP3: Extension = extension("VFPv3", b"\xb7\xee\x00\x0a", "vmov.f32");
 const VFP4: Extension = extension("VFPv4", b"\xa0\xee\x00\x0a", "vfma.f32");
 pub const FPV5: Extension = extension("FPv5", b"\x80\xfe\x00\x0a", "vmaxnm.f32");
 const D32: Extension = extension("the registers D16 to D31", b"\x41\xec\x30\x0b", "vmov\td16");
-const NEON: Extension = extension("NEON", b"\x20\xef\x00\x08", "vadd.i32");
-const HELIUM: Extension = extension("Helium", b"\x71\xfe\x4d\x0f", "vpst");
+pub const NEON: Extension = extension("NEON", b"\x20\xef\x00\x08", "vadd.i32");
+pub const HELIUM: Extension = extension("Helium", b"\x71\xfe\x4d\x0f", "vpst");
 /// In AArch64's encoding.
 const AARCH64_FPU: Extension = extension("an FPU", b"\x00\x28\x60\x1e", "fadd");
 

@@ -35,13 +35,3 @@ pub fn obstacle(target: Target, feature: &str) -> Option<&'static str> {
         _ => return None,
     })
 }
-
-/// What else `feature` means to a user, in LLVM's terms.
-pub fn implied(target: Target, feature: &str) -> Option<&'static str> {
-    match (target.architecture(), feature) {
-        // Processors without NEON usually have 16 double registers, not 32.
-        (Architecture::Armv7, "-neon") => Some("-d32"),
-        (_, "+soft-float") => Some("-fpregs"),
-        _ => None,
-    }
-}

@@ -88,11 +88,18 @@ impl Cpu {
             if !plain.clone().with(&[&feature]).knows(&feature[1..]) {
                 return Err(CpuError::UnknownFeature(given.to_owned()));
             }
-            let implied = features::implied(target, &feature).map(str::to_owned);
+            let implied = (feature == "+soft-float").then(|| "-fpregs".to_owned());
             cpu.features.extend([feature].into_iter().chain(implied));
         }
+        // Processors without NEON usually have 16 double registers, and LLVM's `vfp3` and `vfp4` mean 32.
+        if target.architecture() == Architecture::Armv7
+            && cpu.setting("d32").is_none()
+            && !cpu.has(extensions::NEON)
+        {
+            cpu = cpu.with(&["-d32"]);
+        }
         let model = name.filter(|&name| name != "generic");
-        match cpu.shortcoming().or_else(|| cpu.excess(model)) {
+        match cpu.shortcoming().or_else(|| cpu.excess(model)).or_else(|| cpu.contradiction()) {
             Some(reason) => Err(CpuError::Unsuitable { option: format!("--features {list}"), reason }),
             None => Ok(cpu),
         }
@@ -145,6 +152,10 @@ impl Cpu {
     /// Whether a feature was last switched on or off, if either.
     fn setting(&self, name: &str) -> Option<bool> {
         self.features.iter().rfind(|feature| &feature[1..] == name).map(|feature| feature.starts_with('+'))
+    }
+
+    fn has(&self, extension: Extension) -> bool {
+        self.disassembler().is_some_and(|mut processor| extension.is_in(&mut processor))
     }
 
     fn disassembler(&self) -> Option<Disassembler> {
@@ -203,6 +214,24 @@ impl Cpu {
         let extra =
             extensions::OPTIONAL.into_iter().find(|each| each.is_in(&mut asked) && !each.is_in(&mut real))?;
         Some(format!("a {model} lacks {}", extra.name))
+    }
+
+    /// A feature that is on without the instructions that it builds on. LLVM would abort.
+    fn contradiction(&self) -> Option<String> {
+        if matches!(self.target.architecture(), Architecture::X86_64 | Architecture::Aarch64) {
+            return None;
+        }
+        let is_on = |name| self.setting(name) == Some(true);
+        if is_on("lob") && !self.has(extensions::V8_1_M) {
+            return Some(format!("low-overhead loops need {}", extensions::V8_1_M.name));
+        }
+        // Helium has a use of its own for the registers.
+        let needs_fpu =
+            self.has(extensions::FPU_REGISTERS) && (is_on("fp64") || !self.has(extensions::HELIUM));
+        (needs_fpu && !self.has(extensions::SINGLE)).then(|| {
+            "it names no whole FPU; that is `+vfp4d16sp` for single precision, or `+fp-armv8d16` for double"
+                .to_owned()
+        })
     }
 }
 

@@ -60,11 +60,14 @@ fn each_mix_runs_on_the_processor_that_it_names() {
         ("thumbv7m-none-eabi --cpu cortex-m7", board("mps2-an500")),
         ("thumbv7em-none-eabi --cpu cortex-m4", board("mps2-an386")),
         ("thumbv7em-none-eabi --features +vfp4d16sp", board("mps2-an386")),
+        ("thumbv7em-none-eabi --cpu cortex-m7 --features +fp-armv8d16", board("mps2-an500")),
         ("thumbv7em-none-eabihf --cpu cortex-m7", board("mps2-an500")),
         ("thumbv7em-none-eabihf --cpu cortex-m7 --features -fp64,-fp-armv8d16sp", board("mps2-an386")),
         ("thumbv8m.main-none-eabihf --cpu cortex-m33", board("mps2-an505")),
         // QEMU's only core with VFPv3-D16.
         ("arm-linux-gnueabihf --features -neon", arm("cortex-r5f")),
+        ("arm-linux-gnueabihf --features -neon,+vfp3", arm("cortex-r5f")),
+        ("arm-linux-gnueabihf --features -vfp3,+vfp3d16", arm("cortex-r5f")),
         ("arm-linux-gnueabihf --cpu cortex-a8 --features +thumb-mode", arm("cortex-a8")),
         ("arm-linux-gnueabihf --cpu cortex-a7 --features -neon", arm("cortex-a7")),
         (
@@ -101,6 +104,10 @@ fn a_mix_that_would_not_run_is_refused_with_the_reason() {
         ("thumbv7m-none-eabi --cpu cortex-m23", "as they do `--target thumbv6m-none-eabi`"),
         ("thumbv7m-none-eabi --features +vfp4d16sp", "lacks an FPU"),
         ("thumbv7em-none-eabi --cpu cortex-m3", "as they do `--target thumbv7m-none-eabi`"),
+        ("thumbv7em-none-eabi --cpu cortex-m7 --features +fp64", "`+fp-armv8d16` for double"),
+        ("thumbv7em-none-eabi --cpu cortex-m55 --features +mve,+fp64", "no whole FPU"),
+        ("thumbv7em-none-eabihf --features +lob", "need ARMv8.1-M"),
+        ("arm-linux-gnueabihf --features +lob", "need ARMv8.1-M"),
         ("thumbv7em-none-eabihf --features -fpregs", "need an FPU"),
         ("thumbv7em-none-eabihf --features +neon", "lacks NEON"),
         ("thumbv7em-none-eabihf --features +execute-only", "among its instructions"),
@@ -117,6 +124,20 @@ fn a_mix_that_would_not_run_is_refused_with_the_reason() {
             );
         }
     }
+}
+
+#[test]
+fn without_neon_the_upper_double_registers_are_used_only_on_request() {
+    let project = workout();
+    let uses_upper_registers = |features: &str| {
+        let script = format!(
+            "ferrule build workout.st --target arm-linux-gnueabihf --features {features} --emit asm -o -"
+        );
+        project.shell(&script).succeeds().contains("\td16,")
+    };
+    assert!(!uses_upper_registers("-neon,+vfp4"));
+    assert!(uses_upper_registers("+d32,-neon"));
+    assert!(uses_upper_registers("-neon,+neon"));
 }
 
 #[test]
