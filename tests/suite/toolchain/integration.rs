@@ -177,6 +177,11 @@ fn a_soname_is_what_a_host_looks_for() {
         );
         assert_eq!(project.shell(&script).fails(42), "");
     }
+    // Any default SONAME would hide the library from a host that was linked with its path.
+    for name in ["libplant.so", "libplant.so.1"] {
+        let script = format!("ferrule build plant.st --emit shared -o {name}; cc host.c ./{name}; ./a.out");
+        assert_eq!(project.shell(&script).fails(42), "");
+    }
 }
 
 #[test]
