@@ -46,7 +46,7 @@ impl Session {
         if !exported.is_empty() || self.options.emit != Emit::Executable {
             linker.export_all(exported);
         }
-        linker.keep_symbols();
+        linker.prepare_for_measuring();
         self.add_sources(analysis, &mut linker)?;
         let mut linked = self.run_linker(&linker, folder.path());
         if let Err(link::Error::Undefined(undefined)) = &linked {

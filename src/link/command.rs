@@ -22,8 +22,9 @@ pub(super) struct Job {
     pub roots: Vec<String>,
     /// For the linker itself.
     pub flags: Vec<OsString>,
-    /// The output has its symbols, and on bare metal its relocations, whatever the user asks for.
-    pub keeps_symbols: bool,
+    /// The output is only read. It has its symbols, and on bare metal its relocations, whatever the
+    /// user asks for, and it need not fit the emulated board.
+    pub is_measured: bool,
     pub output: PathBuf,
 }
 
@@ -64,7 +65,7 @@ impl Job {
             if !user.has("specs") && !user.has("nostdlib") {
                 command.arg("--specs=picolibc.specs");
             }
-            command.args(board_defaults(target, &user));
+            command.args(board_defaults(target, &user, self.is_measured));
         }
         command.args(options.sysroot.as_deref().map(sysroot_option));
         match self.kind {
@@ -75,7 +76,7 @@ impl Job {
         if target.is_bare_metal() {
             // Newlib's and libgcc's objects do not say, and the linker would warn about each.
             command.arg("-Wl,-z,noexecstack");
-            command.args(self.keeps_symbols.then_some("-Wl,--emit-relocs"));
+            command.args(self.is_measured.then_some("-Wl,--emit-relocs"));
         }
         command.args(self.flags.iter().flat_map(|flag| ["-Xlinker".as_ref(), flag.as_os_str()]));
         command.args(self.roots.iter().map(|symbol| format!("-Wl,-u,{symbol}")));
@@ -87,7 +88,7 @@ impl Job {
     fn add_inputs(&self, command: &mut Command, options: &Options, user: &UserArguments) {
         let libraries = || options.libraries.iter().map(|name| joined("-l", name));
         let is_strip = |argument: &OsString| STRIP.iter().any(|each| argument == each);
-        let arguments = options.arguments.iter().filter(|each| !(self.keeps_symbols && is_strip(each)));
+        let arguments = options.arguments.iter().filter(|each| !(self.is_measured && is_strip(each)));
         // In a group, the order of the archives does not matter.
         command.arg("-Wl,--start-group").args(&self.objects).args(&self.files).args(arguments);
         command.args(libraries()).arg(&self.runtime).arg("-Wl,--end-group");
@@ -140,7 +141,7 @@ fn machine_flags(target: Target, fpu: Option<Fpu>, user: &UserArguments) -> Vec<
 }
 
 /// With no word about the board, the firmware is made for QEMU's.
-fn board_defaults(target: Target, user: &UserArguments) -> Vec<String> {
+fn board_defaults(target: Target, user: &UserArguments, is_measured: bool) -> Vec<String> {
     let mut defaults = Vec::new();
     if user.0.is_empty() {
         defaults.push("--oslib=semihost".to_owned());
@@ -153,6 +154,8 @@ fn board_defaults(target: Target, user: &UserArguments) -> Vec<String> {
     }
     if !["-T", "--script", ".ld", "__flash", "__ram"].into_iter().any(|text| user.mentions(text)) {
         let (flash, flash_size, ram, ram_size) = match target.architecture() {
+            // All that the architecture's memory map has for each.
+            _ if is_measured => ("0", "512M", "0x20000000", "512M"),
             Architecture::Armv6M => ("0", "256K", "0x20000000", "16K"),
             // The core starts in the secure state, which has these addresses.
             Architecture::Armv8M => ("0x10000000", "4M", "0x38000000", "4M"),

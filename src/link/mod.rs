@@ -148,7 +148,7 @@ pub struct Linker<'a> {
     program: Vec<Object>,
     /// After [`Self::export_all`]: the symbols that stay though nothing uses them.
     exported: Option<Vec<String>>,
-    keeps_symbols: bool,
+    is_measured: bool,
     /// With `--lto`: the numbers, among all the objects, of those that `optimized` stands for.
     replaced: HashSet<usize>,
     optimized: Vec<Vec<u8>>,
@@ -181,7 +181,7 @@ impl<'a> Linker<'a> {
             inputs,
             program: Vec::new(),
             exported: None,
-            keeps_symbols: false,
+            is_measured: false,
             replaced: HashSet::new(),
             optimized: Vec::new(),
             flags: Vec::new(),
@@ -233,9 +233,9 @@ impl<'a> Linker<'a> {
         self.exported = Some(roots.to_vec());
     }
 
-    /// Leaves what `ferrule size` reads in the output, which changes nothing that is loaded.
-    pub fn keep_symbols(&mut self) {
-        self.keeps_symbols = true;
+    /// Makes the output for `ferrule size` to read, which changes the size of nothing that is loaded.
+    pub fn prepare_for_measuring(&mut self) {
+        self.is_measured = true;
     }
 
     /// Lets the sources' uses of these symbols stay unresolved, in an output that will not be run.
@@ -332,7 +332,7 @@ impl<'a> Linker<'a> {
             runtime: write("libferrule_rt.a", archive)?,
             roots: [self.roots(&runtime, linked), self.exported.clone().unwrap_or_default()].concat(),
             flags: self.flags.clone(),
-            keeps_symbols: self.keeps_symbols,
+            is_measured: self.is_measured,
             output: folder.join("program"),
         })
     }

@@ -216,6 +216,21 @@ fn flash_and_ram_are_those_of_the_firmware_that_build_makes() {
 }
 
 #[test]
+fn a_program_that_is_too_large_for_the_emulated_board_is_measured() {
+    let source = "
+        VAR_GLOBAL log : ARRAY[0..4_999_999] OF BYTE; table : ARRAY[0..299_999] OF BYTE := [300_000(1)]; END_VAR
+        PROGRAM P VAR index AT %ID0 : DINT; value AT %QB0 : BYTE; END_VAR
+            value := log[index + 1]; log[index] := table[index + 1]; table[index] := value;
+        END_PROGRAM";
+    let project = Project::new(&[("large.st", source)]);
+    for platform in every_board() {
+        let report = size(&project, &format!("large.st --target {}", platform.triple));
+        assert!((5_300_000..5_301_000).contains(&number(&report["ram"])), "{report}");
+        assert!(number(&report["stack"]) < 1000, "{report}");
+    }
+}
+
+#[test]
 fn recursion_has_no_bound_and_is_named() {
     let direct = "
         VAR_GLOBAL n : DINT; END_VAR
