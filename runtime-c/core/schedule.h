@@ -20,22 +20,26 @@ extern struct ferrule_scans {
     bool started;
 } ferrule_scans;
 
-/* If `deadline` has come, moves it to the first one after `now` and returns true. The steps double
-   in place of a 64-bit division, which would cost a small controller 700 bytes. */
-static inline bool pass_deadline(int64_t *deadline, int64_t interval, int64_t now) {
-    if (!ferrule_scans.started) *deadline = now;
-    if (*deadline > now) return false;
-    uint64_t late = (uint64_t)now - (uint64_t)*deadline;
-    while (late >= (uint64_t)interval)
-        for (uint64_t step = (uint64_t)interval; late >= step; step *= 2) late -= step;
-    *deadline = later(now, interval - (int64_t)late);
-    return true;
+/* If `deadline` has come by the latched time, moves it to the first one after that and returns true.
+   Either way it lowers `earliest` to it. The steps double in place of a 64-bit division, which would
+   cost a small controller 700 bytes. */
+static inline bool pass_deadline(int64_t *deadline, int64_t *earliest, int64_t interval) {
+    int64_t now = ferrule_clock.time, due = ferrule_scans.started ? *deadline : now;
+    bool has_come = due <= now;
+    if (has_come) {
+        uint64_t late = (uint64_t)now - (uint64_t)due;
+        while (late >= (uint64_t)interval)
+            for (uint64_t step = (uint64_t)interval; late >= step; step *= 2) late -= step;
+        *deadline = due = later(now, interval - (int64_t)late);
+    }
+    if (due < *earliest) *earliest = due;
+    return has_come;
 }
 
 /* Sets each task's is_due for the latched time, and returns when the next scan is due. */
 static inline __attribute__((always_inline)) int64_t mark_due_tasks(const ferrule_schedule *schedule) {
     const ferrule_task *end = schedule->tasks + schedule->task_count;
-    int64_t now = ferrule_clock.time, next = INT64_MAX;
+    int64_t next = INT64_MAX;
     enum { INTERVAL = 1, SHORT_INTERVAL = 2, TRIGGER = 4 };
     unsigned seen = 0;
     /* Every trigger is sampled before any task runs, so priorities do not decide who sees an edge. */
@@ -44,8 +48,7 @@ static inline __attribute__((always_inline)) int64_t mark_due_tasks(const ferrul
         int64_t interval = task_interval(task);
         bool due = !task->trigger;
         if (interval > 0) {
-            due = pass_deadline(&state->deadline, interval, now);
-            if (state->deadline < next) next = state->deadline;
+            due = pass_deadline(&state->deadline, &next, interval);
             seen |= interval < DEFAULT_INTERVAL ? SHORT_INTERVAL : INTERVAL;
         }
         if (task->trigger) {
@@ -57,10 +60,8 @@ static inline __attribute__((always_inline)) int64_t mark_due_tasks(const ferrul
         state->is_due = due;
     }
     /* Without a period, or with a trigger and only long periods, there is a scan at the default one. */
-    if (!(seen & SHORT_INTERVAL) && seen != INTERVAL) {
-        pass_deadline(&ferrule_scans.default_deadline, DEFAULT_INTERVAL, now);
-        if (ferrule_scans.default_deadline < next) next = ferrule_scans.default_deadline;
-    }
+    if (!(seen & SHORT_INTERVAL) && seen != INTERVAL)
+        pass_deadline(&ferrule_scans.default_deadline, &next, DEFAULT_INTERVAL);
     ferrule_scans.started = true;
     return next;
 }
