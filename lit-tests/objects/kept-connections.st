@@ -30,7 +30,7 @@ FUNCTION Gated VAR_INPUT x : INT; EN : BOOL; END_VAR PRINT('ran', x); END_FUNCTI
 VAR_GLOBAL row : ARRAY[1..2] OF Shows; takes : Takes; END_VAR
 
 FUNCTION main
-VAR first, second : Twice; i, x : DINT := 5; h, copy : Holds; END_VAR
+VAR first, second : Twice; i, x : DINT := 5; h, copy : Holds; r : REF_TO Holds := REF(copy); END_VAR
     first(k := 1); // CHECK: 2
     second(k := 2); // CHECK: 3
     FOR i := 1 TO 2 DO
@@ -41,6 +41,8 @@ VAR first, second : Twice; i, x : DINT := 5; h, copy : Holds; END_VAR
     copy := Same(h);
     PRINT(copy.Peek()); // CHECK: 5
     takes(h := h); // CHECK: 5
+    r^(v := i);
+    PRINT(copy.Peek()); // CHECK: 3
     Gated(1, FALSE);
     Gated(2, TRUE); // CHECK: ran 2
 END_FUNCTION

@@ -90,7 +90,19 @@ impl<'a> Body<'_, 'a> {
                     deref(self.ir().binary(BinaryOp::Offset, address, offset), target, aligned).into(),
                 ));
             }
-            _ => self.open_array_element(whole.place, indexes, span)?,
+            _ => {
+                // The type as it is written may have a default of its own, which a value for the element starts from.
+                let variable = if let ExprKind::Name(name) = base.kind {
+                    self.resolver().variable_named(name)
+                } else {
+                    None
+                };
+                let element = self.open_array_element(whole.place, indexes, span)?;
+                Place {
+                    ty: variable.and_then(|id| self.defs[id].element_type).unwrap_or(element.ty),
+                    ..element
+                }
+            }
         };
         Ok(Entity::Place(Lvalue { place, read_only: whole.read_only }))
     }

@@ -109,6 +109,13 @@ impl Body<'_, '_> {
             _ if is_running => {}
             Lifetime::Temporary { .. } | Lifetime::Unknown | Lifetime::Caller | Lifetime::This
                 if !has_other_entrances && !is_kept => {}
+            // What a reference leads to may be this call's own, unless it is static.
+            Lifetime::Call(variable) if matches!(instance.root().kind, PlaceKind::Deref { .. }) => {
+                let address = self.address(holder.clone());
+                let (is_static, disconnect) = (self.is_static(address), self.disconnect(holder.clone()));
+                out.push(when(is_static, vec![disconnect]));
+                self.at_return(holder, out, |cx, holder| vec![cx.disconnect_from(holder, variable.clone())]);
+            }
             Lifetime::Temporary { .. } | Lifetime::Call(_) => out.push(self.disconnect(holder)),
             Lifetime::This if self.is_this(instance.root()) => {}
             // If both are on the stack, the call that owns the variable's instance disconnects them.
