@@ -52,7 +52,7 @@ mod task_problems;
 
 pub(crate) use check_problems::CheckProblem;
 pub(crate) use codegen_problems::CodegenProblem;
-pub(crate) use project_problems::ProjectProblem;
+pub(crate) use project_problems::{PARTIAL_LIBRARIES, ProjectProblem};
 pub(crate) use syntax_problems::SyntaxProblem;
 pub(crate) use task_problems::{Danger, TaskProblem, TaskUse};
 

@@ -2,6 +2,10 @@
 
 use crate::source::Name;
 
+/// Advice for an unknown name that nothing ties to a library.
+pub const PARTIAL_LIBRARIES: &str = "Ferrule has only a part of Tc2_System and Tc2_Utilities; if the name is theirs, \
+    supply a stand-in: declare it in a .st file, and add that file to the command";
+
 problems! {
     /// A mistake in a project's files, or a gap in its libraries.
     ProjectProblem:

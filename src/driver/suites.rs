@@ -2,7 +2,9 @@
 //!
 //! The process reads a suite's number from standard input; for 0 it only counts the suites. The
 //! built-in TcUnit prints a record for each event, between `OPEN` and `CLOSE`: a letter, a test's
-//! number, a call site and a text, with a space after each but the last.
+//! number, a call site and a text, with a space after each but the last. The events are `N`, the
+//! number of suites; `S`, a suite's path; `T`, a new test; `F`, a failure; `E`, a test's end; and `P`,
+//! which says whose the printed text is that follows.
 
 use std::io;
 use std::time::Duration;
@@ -82,7 +84,8 @@ impl<'a> Report<'_, 'a> {
         let site = check::call_site(sources, record.site).unwrap_or(self.place);
         self.place = site;
         if record.event == "S" && !record.text.is_empty() {
-            self.name = record.text.to_owned();
+            // Every instance path starts so.
+            self.name = record.text.trim_start_matches("Device.Application.").to_owned();
         } else if record.event == "T" {
             self.tests.push((self.runner.result(format!("{}.{}", self.name, record.text), site), Some(site)));
         }

@@ -2,11 +2,22 @@
 
 use include_dir::{Dir, include_dir};
 
+use crate::source::Sources;
+
 static FOLDERS: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/twincat/libraries");
 
 /// What TwinCAT's compiler declares by itself. Every project references it.
 pub const SYSTEM: &str = "TwinCAT_System";
 pub const TCUNIT: &str = "TcUnit";
+
+/// Its functions make every `__NEW` and `__DELETE` slower, so it is read only where this name stands.
+const HEAP_BLOCKS: (&str, &str) = ("Tc2_System/HeapBlocks.st", "F_CHECKMEMORYAREA");
+
+/// Whether these sources could need a library's file.
+pub fn is_wanted(file: &str, sources: &Sources) -> bool {
+    file != HEAP_BLOCKS.0
+        || sources.iter().any(|(_, each)| each.text.to_ascii_uppercase().contains(HEAP_BLOCKS.1))
+}
 
 /// A built-in library.
 pub struct Library {

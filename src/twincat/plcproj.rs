@@ -22,6 +22,8 @@ pub struct ProjectFile {
     /// All that a reference may call it, the title first.
     pub(super) names: Vec<String>,
     pub(super) namespace: String,
+    /// What `_AppInfo.ProjectName` is.
+    pub(super) name: String,
     pub(super) defines: Defines,
     pub(super) references: Vec<LibraryReference>,
     pub(super) problems: Vec<Located>,
@@ -78,6 +80,7 @@ impl ProjectFile {
         self.names =
             ["Title", "Placeholder", "Name"].into_iter().filter_map(property).map(unescape).collect();
         self.namespace = property("DefaultNamespace").map(identifier).unwrap_or_default();
+        self.name = property("Name").map(identifier).unwrap_or_default();
         self.defines = defines(&property("CompilerDefines").map(unescape).unwrap_or_default());
 
         let entries = |name| children(root, "ItemGroup").flat_map(move |group| children(group, name));
@@ -143,7 +146,7 @@ fn defines(list: &str) -> Defines {
 }
 
 /// A title as a name.
-fn identifier(title: &str) -> String {
+pub(super) fn identifier(title: &str) -> String {
     title.replace(|character: char| !character.is_ascii_alphanumeric(), "_")
 }
 

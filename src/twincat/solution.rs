@@ -185,7 +185,7 @@ impl Solution {
         let mut ordered: Vec<_> = member.tasks.iter().collect();
         ordered.sort_by_key(|(task, ..)| task.priority);
         for (index, (task, file, xml)) in (1..).zip(&ordered) {
-            sources.file_mut(*file).set_text(task.configuration(xml, index));
+            sources.file_mut(*file).set_text(task.configuration(xml, index, &member.file.name));
         }
         let tcunit = known(sources, ProjectKind::BuiltIn, libraries::TCUNIT);
         let Some(tcunit) = tcunit.filter(|_| self.tests && member.origin == Origin::Source) else { return };
@@ -194,7 +194,8 @@ impl Solution {
             tasks.push(Task::standard(runners(sources, member)));
         }
         if !tasks[0].is_idle() {
-            let text = tasks::test_driver(&tasks, sources.project(tcunit).namespace.as_str());
+            let text =
+                tasks::test_driver(&tasks, &member.file.name, sources.project(tcunit).namespace.as_str());
             let file = sources.add(TEST_DRIVER.to_owned(), text, Origin::Source);
             sources.file_mut(file).project = Some(member.id);
         }
@@ -232,7 +233,9 @@ fn new_project(sources: &mut Sources, title: String, namespace: &str, kind: Proj
 fn built_in(sources: &mut Sources, library: &Library) -> Reference {
     let id = known(sources, ProjectKind::BuiltIn, library.namespace).unwrap_or_else(|| {
         let id = new_project(sources, library.namespace.to_owned(), library.namespace, ProjectKind::BuiltIn);
-        for (name, text) in library.files() {
+        let mut files = library.files();
+        files.retain(|(name, _)| libraries::is_wanted(name, sources));
+        for (name, text) in files {
             let file = sources.add(format!("<library>/{name}"), text.to_owned(), Origin::Library);
             sources.file_mut(file).project = Some(id);
         }

@@ -3,6 +3,7 @@
 use roxmltree::Node;
 
 use super::object::lacking;
+use super::plcproj::identifier;
 use super::xml::{self, Located, Overlay, child, children, text_of};
 
 /// The program of the built-in library that keeps `_TaskInfo` up to date.
@@ -27,7 +28,7 @@ impl Task {
             // TwinCAT adds this call by itself, to draw the visualisations.
             .filter(|(name, _)| !name.starts_with("VisuElems."));
         Ok(Self {
-            name: name.to_owned(),
+            name: identifier(name),
             at: element.range().start,
             microseconds: number::<std::num::NonZeroU32>(element, "CycleTime")?.get(),
             priority: number(element, "Priority")?,
@@ -46,13 +47,13 @@ impl Task {
     }
 
     /// The task as a configuration, laid over its file. `index` counts the tasks from 1.
-    pub fn configuration(&self, xml: &str, index: usize) -> String {
+    pub fn configuration(&self, xml: &str, index: usize, project: &str) -> String {
         let Self { name, microseconds, priority, .. } = self;
         let mut overlay = Overlay::new(xml);
         let heading = format!(
             "CONFIGURATION {name} TASK {name}(INTERVAL := T#{microseconds}us, PRIORITY := {priority}); \
              PROGRAM bookkeeper WITH {name} : {};",
-            self.bookkeeping(index)
+            self.bookkeeping(index, project)
         );
         overlay.write_at(self.at, &heading);
         for (number, (program, at)) in (1..).zip(&self.programs) {
@@ -61,10 +62,11 @@ impl Task {
         overlay.finish() + "END_CONFIGURATION\n"
     }
 
-    fn bookkeeping(&self, index: usize) -> String {
+    fn bookkeeping(&self, index: usize, project: &str) -> String {
         let Self { name, microseconds, priority, .. } = self;
         format!(
-            "{BOOKKEEPER}(index := {index}, name := '{name}', microseconds := {microseconds}, priority := {priority})"
+            "{BOOKKEEPER}(index := {index}, name := '{name}', microseconds := {microseconds}, \
+             priority := {priority}, project := '{project}')"
         )
     }
 }
@@ -76,14 +78,14 @@ fn number<T: std::str::FromStr>(element: Node, name: &'static str) -> Result<T, 
 }
 
 /// A `TEST` that runs the tasks, which are in the order of their priorities, until TcUnit is done.
-pub fn test_driver(tasks: &[Task], tcunit: &str) -> String {
+pub fn test_driver(tasks: &[Task], project: &str, tcunit: &str) -> String {
     let step = tasks.iter().map(|task| task.microseconds).reduce(greatest_common_divisor).unwrap_or(1);
     let mut text = format!(
         "TEST 'TcUnit'\nVAR ferrule_step : ULINT; END_VAR\n{tcunit}.Ferrule_ChooseSuite();\nWHILE {tcunit}.Ferrule_KeepScanning() DO\n"
     );
     for (index, task) in (1..).zip(tasks) {
         text += &format!("IF ferrule_step MOD {} = 0 THEN\n", task.microseconds / step);
-        text += &format!("{};\n", task.bookkeeping(index));
+        text += &format!("{};\n", task.bookkeeping(index, project));
         text.extend(task.programs.iter().map(|(program, _)| format!("{program}();\n")));
         text += "END_IF\n";
     }

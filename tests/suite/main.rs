@@ -17,3 +17,4 @@ mod random;
 mod runtime;
 mod support;
 mod toolchain;
+mod twincat;

@@ -60,6 +60,8 @@ impl<'a> Body<'_, 'a> {
             )?;
         }
         let bytes = self.ir().binary_with(BinaryOp::Multiply, self.ir().cast(count.clone(), word), size);
+        let note = self.tell_block_list("Ferrule_NoteBlock", [read(first.clone()), bytes.clone()])?;
+        filling.splice(1..1, note);
         let calloc = self.c_function("calloc", &[word, word], Some(TypeId::ADDRESS), span);
         let call = self.program.call_function(
             calloc,
@@ -115,10 +117,20 @@ impl<'a> Body<'_, 'a> {
             has_finalizer,
             vec![Stmt::Evaluate(self.program.call_function(free, Some(finalizer), vec![address.clone()]))],
         ));
+        deleting.extend(self.tell_block_list("Ferrule_ForgetBlock", [address.clone()])?);
         let start = self.ir().binary(BinaryOp::Offset, address.clone(), int(self.types.word(true), -HEADER));
         deleting.push(Stmt::Evaluate(self.program.call_function(free, None, vec![start])));
         before.push(when(self.ir().compare_with(Comparison::NotEqual, address, 0), deleting));
         Ok(after(before, nothing()))
+    }
+
+    /// Calls a function of the list of blocks that TwinCAT's `F_CheckMemoryArea` needs, if there is one.
+    fn tell_block_list<const N: usize>(&mut self, name: &str, values: [Expr; N]) -> Checked<Option<Stmt>> {
+        let Some(decl) = self.defs.built_in_function(name) else { return Ok(None) };
+        let routine = self.decls().function_routine(decl);
+        let function = self.decls().signature(routine)?.function;
+        let arguments = values.map(|value| self.ir().cast(value, self.types.word(false))).into();
+        Ok(Some(Stmt::Evaluate(self.program.call_function(function, None, arguments))))
     }
 
     fn allocated_type(&mut self, name: Ident, source: &'a ast::Expr) -> Checked<TypeId> {

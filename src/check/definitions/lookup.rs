@@ -2,7 +2,7 @@
 
 use super::{DeclId, DeclKind, Env, NamespaceId, ScopeId, Space};
 use crate::check::{Checked, Context, Declarations, Problem, Reported, Rule};
-use crate::diagnostics::translation;
+use crate::diagnostics::{Diagnostic, PARTIAL_LIBRARIES, translation};
 use crate::source::Name;
 use crate::syntax::ast::Ident;
 use crate::types::TypeId;
@@ -45,6 +45,12 @@ impl Declarations<'_, '_> {
     pub fn lookup_path(&mut self, scope: ScopeId, space: Space, path: &[Ident]) -> Checked<DeclId> {
         let is_qualified = path.len() > 1
             && self.at(Env { scope, ..self.env }).skip_library_qualifier(path[0], path[1].name);
+        // The project may have a block of its own by a standard block's name.
+        let scope = if is_qualified && self.defs.names_standard_library(path[0]) {
+            ScopeId::default()
+        } else {
+            scope
+        };
         let (path, mut found) = (&path[usize::from(is_qualified)..], None);
         for (index, &ident) in path.iter().enumerate() {
             let space = if index + 1 == path.len() { space } else { Space::Namespaces };
@@ -111,6 +117,12 @@ impl Declarations<'_, '_> {
         );
         if let Some(reported) = self.report_library_gap(ident, None, has_guess) {
             return reported;
+        }
+        if !has_guess && self.defs.may_miss_built_in(ident.span) {
+            let mut diagnostic = Diagnostic::new(ident.span, problem);
+            diagnostic.wording = diagnostic.wording.help(PARTIAL_LIBRARIES);
+            self.reporter.extend([diagnostic]);
+            return Reported;
         }
         if self.is_vendor_name(ident.name) && !self.has(Rule::VendorLibrary) {
             return self.permit(Rule::VendorLibrary, ident.span, |_| problem).err().unwrap_or(Reported);

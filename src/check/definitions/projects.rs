@@ -1,17 +1,17 @@
 //! The namespaces of TwinCAT projects: what each file sees, and what it misses of a library.
 
-use super::{DeclId, DeclKind, Definitions, NamespaceId, Scope, ScopeId, Space, Symbols, attribute};
-use crate::check::{Declarations, Reported};
+use super::{DeclId, DeclKind, Definitions, Env, NamespaceId, Scope, ScopeId, Space, Symbols, attribute};
+use crate::check::{Context, Declarations, Def, Reported};
 use crate::diagnostics::{Diagnostic, ProjectProblem};
 use crate::ir::Check;
-use crate::source::{Name, Project, ProjectId, ProjectKind, Span};
-use crate::syntax::ast::{self, Ident, Item};
+use crate::source::{Name, Origin, Project, ProjectId, ProjectKind, Span};
+use crate::syntax::ast::{self, Ident, Item, TypeKind};
 
 /// How the names of Beckhoff's libraries start, where they start alike.
 const PREFIXES: [(&str, &[&str]); 6] = [
     ("Tc2_MC2", &["MC_", "AXIS_REF", "ST_AXIS", "NCTOPLC_", "PLCTONC_"]),
-    ("Tc2_EtherCAT", &["FB_EC", "ST_EC", "EC_"]),
-    ("Tc2_System", &["ADS", "FB_FILE", "FB_SETLED", "F_IOPORT"]),
+    ("Tc2_EtherCAT", &["FB_EC", "ST_EC", "EC_", "T_DCTIME", "DCTIME64", "F_GETCURDC", "F_GETACTUALDC"]),
+    ("Tc2_System", &["ADS", "FB_CREATEDIR", "FB_REMOVEDIR", "FB_SETLED", "F_IOPORT"]),
     ("Tc2_Utilities", &["NT_", "TC_", "FB_REG", "FB_GETLOCALAMS", "FB_GETHOST", "FB_WRITEPERSISTENT"]),
     ("Tc3_EventLogger", &["FB_TCMESSAGE", "FB_TCALARM", "FB_TCEVENT", "FB_TCSOURCE", "TCEVENT"]),
     ("Tc3_JsonXml", &["FB_JSON", "SJSON", "FB_XMLDOM", "SXML"]),
@@ -69,6 +69,19 @@ impl Definitions<'_> {
     /// Whether the span lies in one of TwinCAT's files, or in a library that is built in for them.
     pub fn is_twincat(&self, span: Span) -> bool {
         self.project_of(span).is_some()
+    }
+
+    /// Whether it is the qualifier that a project gives to the standard's own functions and blocks.
+    pub fn names_standard_library(&self, qualifier: Ident) -> bool {
+        qualifier.name.upper() == "TC2_STANDARD" && self.is_twincat(qualifier.span)
+    }
+
+    /// A function that one of the built-in libraries has for the compiler to call.
+    pub fn built_in_function(&self, name: &str) -> Option<DeclId> {
+        let mut projects = self.symbols.projects.iter();
+        let found =
+            projects.find_map(|each| self.symbols.entry(each.namespace, Space::Values, Name::new(name)));
+        found.filter(|&decl| self.origin(self[decl].ident.span) == Origin::Library)
     }
 
     /// The kind of check that guards a subrange which is assigned there.
@@ -154,6 +167,38 @@ fn is_open_list(module: &ast::Module) -> bool {
 }
 
 impl Declarations<'_, '_> {
+    /// Whether a unit's variable in one of TwinCAT's files is an instance, which may be `CONSTANT` there.
+    pub(super) fn is_twincat_instance(&self, ty: &ast::TypeExpr, env: Env) -> bool {
+        let (TypeKind::Named(path) | TypeKind::Applied { base: path, .. }) = &ty.kind else { return false };
+        let is_block = |decl: DeclId| matches!(self.defs[decl].kind, DeclKind::Pou(pou) if pou.kind == ast::PouKind::FunctionBlock);
+        self.defs.is_twincat(ty.span)
+            && (env.block.is_some() || env.routine.is_some())
+            && self.resolver().find_type(env.scope, path).is_some_and(is_block)
+    }
+
+    /// Whether `qualifier.name` can only be a standard function: the qualifier is Tc2_Standard, or a
+    /// built-in library that declares no such name.
+    pub fn leaves_to_standard(&mut self, qualifier: Ident, name: Name) -> bool {
+        if !self.defs.is_twincat(qualifier.span) {
+            return false;
+        }
+        let symbols = &self.defs.symbols;
+        let is_left = match self.resolver().resolve(qualifier.name, |_| true) {
+            None => self.defs.names_standard_library(qualifier),
+            Some((_, def)) => {
+                self.defs.sources.projects().zip(&symbols.projects).any(|((_, project), names)| {
+                    project.kind == ProjectKind::BuiltIn
+                        && names.decl.map(Def::Declaration) == Some(def)
+                        && symbols.member(names.namespace, Space::Values, name).is_none()
+                })
+            }
+        };
+        if is_left {
+            self.index.record(qualifier.span, Def::Standard);
+        }
+        is_left
+    }
+
     /// Reports an unknown name as a library's, if it is or could well be.
     pub(super) fn report_library_gap(
         &mut self,
@@ -187,20 +232,39 @@ impl Definitions<'_> {
             let index = self.symbols.projects.iter().position(|each| each.namespace == namespace)?;
             return Some(self.sources.project(ProjectId(index))).filter(has_gaps).map(not_in);
         }
-        let references = self.project_of(span)?.references.iter();
-        let libraries: Vec<_> =
-            references.map(|each| self.sources.project(each.library)).filter(has_gaps).collect();
+        let project = self.project_of(span)?;
+        let references = project.references.iter().map(|each| self.sources.project(each.library));
+        let libraries: Vec<_> = references.filter(has_gaps).collect();
         let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| name.upper().starts_with(prefix));
-        let owner = PREFIXES.iter().find(|(_, prefixes)| starts(prefixes));
-        if let Some(library) = owner.and_then(|(title, _)| libraries.iter().find(|each| each.title == *title))
-        {
-            return Some(not_in(library));
+        if let Some(&(title, _)) = PREFIXES.iter().find(|(_, prefixes)| starts(prefixes)) {
+            match libraries.iter().find(|each| each.title == title) {
+                Some(library) => return Some(not_in(library)),
+                // An object alone does not say what it references.
+                None if project.kind == ProjectKind::Loose => {
+                    let (library, namespace) = (title.to_owned(), Name::new(title));
+                    return Some(ProjectProblem::NotInLibrary {
+                        name,
+                        library,
+                        namespace,
+                        is_built_in: false,
+                    });
+                }
+                None => {}
+            }
         }
-        let missing: Vec<_> =
-            libraries.into_iter().filter(|each| each.kind == ProjectKind::Missing).collect();
+        let missing: Vec<_> = libraries.iter().filter(|each| each.kind == ProjectKind::Missing).collect();
         let namespace = missing.first().filter(|_| !has_guess)?.namespace;
         let libraries = missing.iter().map(|each| each.title.clone()).collect();
         Some(ProjectProblem::PerhapsInLibrary { name, libraries, namespace })
+    }
+
+    /// Whether the span lies in a project that references a library which is built in only in part.
+    pub(super) fn may_miss_built_in(&self, span: Span) -> bool {
+        let references = self.project_of(span).into_iter().flat_map(|project| &project.references);
+        references.map(|each| self.sources.project(each.library)).any(|library| {
+            library.kind == ProjectKind::BuiltIn
+                && matches!(library.title.as_str(), "Tc2_System" | "Tc2_Utilities")
+        })
     }
 
     /// Whether it is a `PROGRAM`.

@@ -152,37 +152,47 @@ impl Declarations<'_, '_> {
         !used.is_empty() || !self.defs.unchecked_bodies.is_empty()
     }
 
-    /// A list's variables come to life together, since an `FB_init` may be all that one is for.
-    /// One whose type is not to be found can only have come from a missing library.
+    /// Whether a variable that no code names still comes to life: a TcUnit suite always, and in a
+    /// list that is in use one that can be seen from outside or whose `FB_init` may be all it is for.
     fn lives_with_its_list(&self, id: DeclId) -> bool {
         let DeclKind::Global(variable) = self.defs[id].kind else { return false };
         let (variable, span) = (&self.defs[variable], self.defs[id].ident.span);
-        self.defs.usage.files.contains(&span.file)
-            && self.defs.is_ours(span)
-            && !variable.constant
-            && variable.written.is_some_and(|ty| self.is_declared_type(ty, id))
-    }
-
-    fn is_declared_type(&self, ty: &ast::TypeExpr, user: DeclId) -> bool {
-        let (resolver, scope) = (self.resolver(), self.defs[user].scope);
-        let path = match &ty.kind {
-            TypeKind::Named(path) | TypeKind::Applied { base: path, .. } => path,
-            TypeKind::Array { element: inner, .. } | TypeKind::Reference { target: inner, .. } => {
-                return self.is_declared_type(inner, user);
-            }
-            _ => return true,
+        let Some(mut ty) = variable.written.filter(|_| self.defs.is_ours(span) && !variable.constant) else {
+            return false;
         };
-        let name = path[path.len() - 1].name;
-        let qualifier = resolver.find(scope, Space::Namespaces, path[0].name).filter(|_| path.len() > 1);
-        match qualifier.map(|(decl, _)| self.defs[decl].kind) {
-            Some(DeclKind::Namespace(namespace)) => {
-                self.defs.symbols.member(namespace, Space::Types, name).is_some()
+        while let TypeKind::Array { element, .. } = &ty.kind {
+            ty = element;
+        }
+        let is_in_use = self.defs.usage.files.contains(&span.file);
+        let (TypeKind::Named(path) | TypeKind::Applied { base: path, .. }) = &ty.kind else {
+            return is_in_use && matches!(ty.kind, TypeKind::String { .. });
+        };
+        let resolver = self.resolver();
+        let Some(decl) = resolver.find_type(self.defs[id].scope, path) else {
+            return is_in_use && resolver.built_in_type(path[0].name).is_some();
+        };
+        match self.first_with_fb_init(decl) {
+            Some(block) if self.defs.origin(self.defs[block].ident.span) == Origin::Library => {
+                is_in_use
+                    || self.defs.project_of(span).is_some_and(|project| project.kind != ProjectKind::Library)
             }
-            _ => {
-                resolver.find(scope, Space::Types, name).is_some()
-                    || resolver.built_in_type(name).or(resolver.vendor_type(name)).is_some()
+            block => {
+                is_in_use && (block.is_some() || variable.retain == Some(true) || variable.location.is_some())
             }
         }
+    }
+
+    /// The block or the nearest of its bases that has an `FB_init`. Nothing is resolved to find it.
+    fn first_with_fb_init(&self, decl: DeclId) -> Option<DeclId> {
+        // The bases may go round in a circle.
+        const LONGEST_LINEAGE: usize = 100;
+        let pou_of =
+            |decl: DeclId| if let DeclKind::Pou(pou) = self.defs[decl].kind { Some(pou) } else { None };
+        let base_of =
+            |&decl: &DeclId| self.resolver().find_type(self.defs[decl].scope, pou_of(decl)?.extends.first()?);
+        std::iter::successors(Some(decl), base_of).take(LONGEST_LINEAGE).find(|&decl| {
+            pou_of(decl).is_some_and(|pou| pou.members.iter().any(|each| each.name.name.upper() == "FB_INIT"))
+        })
     }
 
     /// Gives the members that nothing calls their bodies, which only fault: a vtable names them.

@@ -154,12 +154,13 @@ impl<'a> Declarations<'_, 'a> {
             for name in super::enumerations::listed_names(&decl.ty) {
                 self.defs.facts.listed_by.entry(name).or_default().push(leader);
             }
+            let is_constant = block.constant && !self.is_twincat_instance(&decl.ty, env);
             for ident in decl.names.iter().copied().chain(anonymous) {
                 self.refuse_reserved(ident);
                 let id = self.add_variable(ident, block.section, Some(&decl.ty), env);
                 let variable = &mut self.defs.variables[id.0];
                 (variable.constant, variable.retain, variable.access) =
-                    (block.constant, block.retain, block.access);
+                    (is_constant, block.retain, block.access);
                 variable.by_address =
                     block.section == Section::Input && attribute(&block.attributes, "REF").is_some();
                 variable.external = attribute(&block.attributes, "EXTERNAL").is_some();

@@ -2,8 +2,9 @@
 
 use super::Resolver;
 use crate::check::body::standard;
-use crate::check::definitions::{DeclId, Env, NamespaceId, Scope, ScopeId, Space, VarId};
+use crate::check::definitions::{DeclId, DeclKind, Env, NamespaceId, Scope, ScopeId, Space, VarId};
 use crate::source::Name;
+use crate::syntax::ast::Ident;
 
 impl<'r> Resolver<'r, '_> {
     /// The declared types in sight that have a value of this name.
@@ -67,6 +68,17 @@ impl<'r> Resolver<'r, '_> {
         });
         let is_standard = || space == Space::Values && standard::is_listed(name);
         found.or(internal.filter(|_| !is_standard()).map(|decl| (decl, None)))
+    }
+
+    /// The declared type that a path names, if any, without making it count as used.
+    pub fn find_type(self, from: ScopeId, path: &[Ident]) -> Option<DeclId> {
+        let (name, symbols) = (path.last()?.name, self.defs.symbols());
+        let qualifier =
+            path.iter().rev().nth(1).and_then(|last| self.find(from, Space::Namespaces, last.name));
+        match qualifier.map(|(decl, _)| self.defs[decl].kind) {
+            Some(DeclKind::Namespace(namespace)) => symbols.member(namespace, Space::Types, name),
+            _ => self.find(from, Space::Types, name).map(|(decl, _)| decl),
+        }
     }
 
     /// Whether `INTERNAL` lets the declaration be used from this scope.

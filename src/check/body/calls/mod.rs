@@ -99,6 +99,13 @@ impl<'a> Body<'_, 'a> {
             }),
             _ => None,
         };
+        if let ExprKind::Member { base, member } = &source.kind
+            && matches!(base.kind, ExprKind::Name(name) if self.decls().leaves_to_standard(Ident { name, span: base.span }, member.name))
+            && let Some(found) = self.find_standard(member.name)
+        {
+            self.index.record(member.span, Def::Standard);
+            return Ok(Callee::Standard(found, *member));
+        }
         let entity =
             match name.map(|(ident, nearest)| self.callable_named(ident, nearest)).transpose()?.flatten() {
                 Some(Callee::Declared(entity)) => entity,

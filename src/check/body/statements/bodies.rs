@@ -63,6 +63,9 @@ impl Body<'_, '_> {
             (None, None) => {}
         }
         if self.defs.is_left_out(id) {
+            if let Some(ty) = signature.and_then(|signature| self.program[signature.function].result) {
+                self.add_result(ty);
+            }
             let message = "this was not compiled, since the project does not call it";
             return vec![Stmt::Fault(crate::ir::build::fault(pou.name.span, message), Vec::new())];
         }

@@ -132,23 +132,6 @@ VAR_INPUT inVal32 : DWORD; bitNo : SINT; END_VAR
     GETBIT32 := (inVal32 AND SETBIT32(0, bitNo)) <> 0;
 END_FUNCTION
 
-{external}
-FUNCTION INTERNAL ferrule_heap_holds : BOOL
-VAR_INPUT address : PVOID; size : __UXINT; END_VAR
-END_FUNCTION
-
-(* All that is not a live block of __NEW counts as static, but for a null address. *)
-FUNCTION F_CheckMemoryArea : E_TcMemoryArea
-VAR_INPUT pData : PVOID; nSize : UDINT; END_VAR
-    IF pData = 0 THEN
-        F_CheckMemoryArea := E_TcMemoryArea.Unknown;
-    ELSIF ferrule_heap_holds(pData, nSize) THEN
-        F_CheckMemoryArea := E_TcMemoryArea.Dynamic;
-    ELSE
-        F_CheckMemoryArea := E_TcMemoryArea.Static;
-    END_IF
-END_FUNCTION
-
 (* -1, 0 or 1, as the first version is below, at or above the second. *)
 FUNCTION F_CmpLibVersion : DINT
 VAR_INPUT stVersion : ST_LibVersion; iMajor, iMinor, iBuild, iRevision : UINT; END_VAR

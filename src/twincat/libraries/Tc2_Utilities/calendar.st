@@ -138,3 +138,27 @@ VAR_OUTPUT bValid : BOOL; systemTime : TIMESTRUCT; tzID : E_TimeZoneID := eTimeZ
         tzID := eTimeZoneID_Standard;
     END_IF
 END_FUNCTION_BLOCK
+
+(* From 1 for Monday to 7 for Sunday. *)
+FUNCTION F_GetDayOfWeek : WORD
+VAR_INPUT in : DT; END_VAR
+VAR parts : TIMESTRUCT; END_VAR
+    parts := DT_TO_SYSTEMTIME(in);
+    F_GetDayOfWeek := SEL(parts.wDayOfWeek = 0, parts.wDayOfWeek, 7);
+END_FUNCTION
+
+(* The reverse of SYSTEMTIME_TO_STRING. All is zero for a text of another length. *)
+FUNCTION STRING_TO_SYSTEMTIME : TIMESTRUCT
+VAR_INPUT in : STRING(23); END_VAR
+VAR parts : TIMESTRUCT; END_VAR
+    IF LEN(in) = 23 THEN
+        parts.wYear := STRING_TO_UINT(MID(in, 4, 1));
+        parts.wMonth := STRING_TO_UINT(MID(in, 2, 6));
+        parts.wDay := STRING_TO_UINT(MID(in, 2, 9));
+        parts.wHour := STRING_TO_UINT(MID(in, 2, 12));
+        parts.wMinute := STRING_TO_UINT(MID(in, 2, 15));
+        parts.wSecond := STRING_TO_UINT(MID(in, 2, 18));
+        parts.wMilliseconds := STRING_TO_UINT(MID(in, 3, 21));
+        STRING_TO_SYSTEMTIME := parts;
+    END_IF
+END_FUNCTION

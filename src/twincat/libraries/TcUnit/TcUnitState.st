@@ -32,6 +32,8 @@ TYPE INTERNAL SuiteState : STRUCT
     tests : ARRAY[1..GVL_Param_TcUnit.MaxNumberOfTestsForEachTestSuite] OF FB_Test;
     count, reported, ordered, unfinished : DINT;
     turn : DINT := 1;
+    (* A test stays current from scan to scan, so TEST need be called only once. *)
+    resumed : DINT;
     calls : ULINT;
     isFull : BOOL;
 END_STRUCT END_TYPE
@@ -210,6 +212,10 @@ VAR index : DINT; suite : POINTER TO SuiteState; END_VAR
     ELSIF suite^.tests[index].isFinished THEN
         suite^.turn := suite^.turn + 1;
     ELSE
+        IF suite^.tests[index].lastCall = 0 THEN
+            Announce('P', suite^.tests[index].number, CALL_SITE, '');
+        END_IF
+        suite^.tests[index].lastCall := suite^.calls;
         TcUnitState.current := index;
         TEST_ORDERED := TRUE;
     END_IF
@@ -263,7 +269,9 @@ VAR each : POINTER TO FB_TestSuite; number : DINT; isBusy : BOOL; END_VAR
             END_IF
             each^._suite.calls := each^._suite.calls + 1;
             TcUnitState.suite := ADR(each^._suite);
+            TcUnitState.current := each^._suite.resumed;
             each^();
+            each^._suite.resumed := TcUnitState.current;
             TcUnitState.suite := 0;
             TcUnitState.current := 0;
             isBusy := isBusy OR NOT each^.AreAllTestsFinished();

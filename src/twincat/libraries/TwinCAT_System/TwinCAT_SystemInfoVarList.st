@@ -8,10 +8,11 @@ END_VAR
 
 (* Each task calls this before its programs, if anything uses the variables above. *)
 PROGRAM BeginCycle
-VAR_INPUT index : DINT; name : STRING(63); microseconds : UDINT; priority : UINT; END_VAR
+VAR_INPUT index : DINT; name, project : STRING(63); microseconds : UDINT; priority : UINT; END_VAR
 VAR_TEMP info : REFERENCE TO PlcTaskSystemInfo; END_VAR
     _CurrentTaskIndex := index;
     _AppInfo.TaskCnt := MAX(_AppInfo.TaskCnt, TO_UDINT(index));
+    _AppInfo.ProjectName := project;
     info REF= _TaskInfo[index];
     info.FirstCycle := info.CycleTime = 0;
     info.CycleCount := info.CycleCount + 1;
