@@ -63,7 +63,7 @@ VAR head, length : UDINT; END_VAR
     END_ACTION
 END_FUNCTION_BLOCK
 
-(* Adds one field to the buffer in each call, and after it a separator or the record's end. *)
+(* Adds one field to the buffer in each call, after a separator unless it starts a record. *)
 FUNCTION_BLOCK FB_CSVMemBufferWriter
 VAR_INPUT
     eCmd : E_EnumCmdType;
@@ -73,9 +73,10 @@ VAR_INPUT
     pBuffer : POINTER TO BYTE; cbBuffer : UDINT;
 END_VAR
 VAR_OUTPUT bOk : BOOL; cbSize, cbFree, nFields, nRecords, cbWrite : UDINT; END_VAR
+VAR separators : UDINT; END_VAR
 VAR_TEMP size : UDINT; field : POINTER TO BYTE; END_VAR
     IF eCmd = eEnumCmd_First THEN
-        cbSize := nFields := nRecords := 0;
+        cbSize := nFields := nRecords := separators := 0;
     END_IF
     field := pValue;
     size := cbValue;
@@ -83,13 +84,15 @@ VAR_TEMP size : UDINT; field : POINTER TO BYTE; END_VAR
         field := ADR(putValue);
         size := TO_UDINT(LEN(putValue));
     END_IF
-    cbWrite := size + SEL(bCRLF, 1, 2);
+    cbWrite := separators + size + SEL(bCRLF, 0, 2);
     bOk := eCmd <> eEnumCmd_Abort AND pBuffer <> 0 AND TO_ULINT(cbSize) + cbWrite <= cbBuffer;
     IF bOk THEN
-        MEMCPY(pBuffer + cbSize, field, size);
-        pBuffer[cbSize + size] := SEL(bCRLF, DEFAULT_CSV_FIELD_SEP, DEFAULT_CSV_RECORD_SEP_CR);
+        MEMSET(pBuffer + cbSize, DEFAULT_CSV_FIELD_SEP, separators);
+        MEMCPY(pBuffer + cbSize + separators, field, size);
+        separators := SEL(bCRLF, 1, 0);
         IF bCRLF THEN
-            pBuffer[cbSize + size + 1] := DEFAULT_CSV_RECORD_SEP_LF;
+            pBuffer[cbSize + cbWrite - 2] := DEFAULT_CSV_RECORD_SEP_CR;
+            pBuffer[cbSize + cbWrite - 1] := DEFAULT_CSV_RECORD_SEP_LF;
             nRecords := nRecords + 1;
         END_IF
         cbSize := cbSize + cbWrite;
