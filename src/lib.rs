@@ -8,10 +8,14 @@ mod codegen;
 mod describe;
 mod diagnostics;
 mod driver;
+mod format;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
+mod ide;
 mod ir;
 mod link;
+mod lints;
+mod lsp;
 mod runtime;
 mod size;
 mod source;

@@ -5,8 +5,8 @@ TYPE
         ready    AT %X1.0 : BOOL;
         running  AT %X1.1 : BOOL;
         tripped  AT %X1.7 : BOOL;
-        position AT %B3   : DINT;     // increments
-        current  AT %B7   : REAL;     // A
+        position AT %B3   : DINT; // increments
+        current  AT %B7   : REAL; // A
         checksum AT %B11  : BYTE;
     END_STRUCT;
 

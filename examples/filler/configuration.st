@@ -13,7 +13,7 @@ END_VAR
 PROGRAM FillingStation
 VAR filler : BottleFiller; END_VAR
     filler(enable := run_switch, bottle_present := light_gate, bottle_full := level_sensor,
-           belt => belt, valve => valve);
+        belt => belt, valve => valve);
     IF filler.finished THEN
         bottles := bottles + 1;
     END_IF;

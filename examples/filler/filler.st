@@ -3,14 +3,16 @@ TYPE FillerState : (Stopped, Feeding, Filling, Dripping, Leaving, Jammed); END_T
 // Moves a bottle under the nozzle, fills it, lets the nozzle drip, and moves it on.
 FUNCTION_BLOCK BottleFiller
 VAR_INPUT
-    enable, bottle_present, bottle_full : BOOL;
-    drip_time    : TIME := T#200ms;
-    fill_timeout : TIME := T#3s;
+    enable         : BOOL;
+    bottle_present : BOOL;
+    bottle_full    : BOOL;
+    drip_time      : TIME := T#200ms;
+    fill_timeout   : TIME := T#3s;
 END_VAR
 VAR_OUTPUT
-    state : FillerState;
+    state       : FillerState;
     belt, valve : BOOL;
-    finished    : BOOL;    // for one scan, for each bottle
+    finished    : BOOL; // for one scan, for each bottle
 END_VAR
 VAR
     dripped, overdue : TON;
@@ -38,7 +40,7 @@ END_VAR
         Leaving:
             IF NOT bottle_present THEN state := Feeding; END_IF;
         Jammed:
-            ;    // until the operator switches off
+            ; // until the operator switches off
     END_CASE;
     IF NOT enable THEN state := Stopped; END_IF;
 

@@ -7,14 +7,14 @@
 PROGRAM Sump
 VAR CONSTANT
     START_LEVEL : UINT := 80;
-    STOP_LEVEL : UINT := 20;
+    STOP_LEVEL  : UINT := 20;
 END_VAR
 VAR
-    enabled AT %IX0.0 : BOOL;        // coil 0
-    level AT %IW1 : UINT;            // holding register 1, in per cent
-    pump AT %QX0.0 : BOOL;           // discrete input 0
-    starts_shown AT %QW1 : UINT;     // input register 1
-    starting : R_TRIG;
+    enabled      AT %IX0.0 : BOOL; // coil 0
+    level        AT %IW1   : UINT; // holding register 1, in per cent
+    pump         AT %QX0.0 : BOOL; // discrete input 0
+    starts_shown AT %QW1   : UINT; // input register 1
+    starting               : R_TRIG;
 END_VAR
 VAR RETAIN
     starts : UINT;

@@ -1,12 +1,12 @@
 // A proportional-integral controller for an inlet valve.
 FUNCTION_BLOCK LevelController
 VAR_INPUT
-    setpoint : LREAL;      // m
-    level    : LREAL;      // m
-    period   : LREAL;      // s
+    setpoint : LREAL; // m
+    level    : LREAL; // m
+    period   : LREAL; // s
 END_VAR
 VAR_OUTPUT
-    valve : LREAL;         // 0 is shut, 1 is fully open
+    valve : LREAL; // 0 is shut, 1 is fully open
 END_VAR
 VAR CONSTANT
     GAIN       : LREAL := 3.0;

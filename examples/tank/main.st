@@ -4,8 +4,8 @@ VAR CONSTANT
     PERIOD : LREAL := 0.1;
 END_VAR
 VAR
-    controller : LevelController := (setpoint := 1.5, period := PERIOD);
-    plant      : Tank := (drain := 0.004, period := PERIOD);
+    controller   : LevelController := (setpoint := 1.5, period := PERIOD);
+    plant        : Tank := (drain := 0.004, period := PERIOD);
     second, tick : INT;
 END_VAR
     FOR second := 0 TO 200 DO
@@ -15,7 +15,7 @@ END_VAR
         END_IF;
         IF second MOD 10 = 0 THEN
             PRINT(Padded(second), 's  ', Bar(plant.level), Padded(TO_INT(plant.level * 100.0)), 'cm   valve',
-                  Padded(TO_INT(controller.valve * 100.0)), '%');
+                Padded(TO_INT(controller.valve * 100.0)), '%');
         END_IF;
         FOR tick := 1 TO 10 DO
             controller(level := plant.level);

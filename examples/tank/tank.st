@@ -1,16 +1,16 @@
 // A simulated tank. It fills through a valve, and drains faster the fuller it is.
 FUNCTION_BLOCK Tank
 VAR_INPUT
-    valve  : LREAL;        // 0 to 1
-    drain  : LREAL;        // the outlet's area, m²
-    period : LREAL;        // s
+    valve  : LREAL; // 0 to 1
+    drain  : LREAL; // the outlet's area, m²
+    period : LREAL; // s
 END_VAR
 VAR_OUTPUT
-    level : LREAL;         // m
+    level : LREAL; // m
 END_VAR
 VAR CONSTANT
-    AREA      : LREAL := 1.0;     // m²
-    FULL_FLOW : LREAL := 0.08;    // m³/s
+    AREA      : LREAL := 1.0;  // m²
+    FULL_FLOW : LREAL := 0.08; // m³/s
     GRAVITY   : LREAL := 9.81;
 END_VAR
 VAR_TEMP

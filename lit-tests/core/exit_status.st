@@ -1,4 +1,4 @@
-// RUN: %exits 3 %s
+// RUN: %exits 3 %s --allow W0816
 FUNCTION main : INT
     main := 3;
     PRINT('leaving');   // CHECK: leaving

@@ -1,4 +1,4 @@
-// RUN: %fault %s
+// RUN: %fault %s --allow W0811
 FUNCTION main : DINT
 VAR table : ARRAY[-2..2] OF INT; i : INT; END_VAR
     PRINT('before');            // CHECK: before

@@ -1,4 +1,4 @@
-// RUN: %run %s
+// RUN: %run %s --allow W0814
 TYPE Percent : SINT(0..100); Mask : BYTE (High := 200); END_TYPE
 FUNCTION main : DINT
 VAR

@@ -1,4 +1,4 @@
-// RUN: %run %s
+// RUN: %run %s --allow W0814
 TYPE Point : STRUCT x : INT; END_STRUCT; Row : ARRAY[1..2] OF INT; END_TYPE
 FUNCTION Near : BOOL VAR_INPUT a, b : LREAL; END_VAR Near := ABS(a - b) < 1.0E-6; END_FUNCTION
 FUNCTION main : DINT

@@ -1,4 +1,4 @@
-// RUN: %run %s
+// RUN: %run %s --allow W0815
 FUNCTION Show : STRING VAR_INPUT s : STRING; END_VAR Show := CONCAT('<', s, '>'); END_FUNCTION
 FUNCTION main : DINT
 VAR

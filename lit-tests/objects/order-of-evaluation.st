@@ -1,4 +1,4 @@
-// RUN: %run %s
+// RUN: %run %s --allow W0815
 // What an operand or an argument is worth is settled before a later one can change it.
 VAR_GLOBAL data : ARRAY[1..2] OF INT := [1, 2]; a, c : Box; END_VAR
 TYPE Level : INT := 3; END_TYPE

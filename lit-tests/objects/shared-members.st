@@ -1,4 +1,4 @@
-// RUN: %run %s
+// RUN: %run %s --allow W0815
 // Members that all instances share, and the ENO of copies.
 
 FUNCTION_BLOCK Lamp

@@ -1,6 +1,6 @@
 // Checks that are made once, before a loop, leave the fault where it was.
-// RUN: %fault %s
-// RUN: %ferrule build %s --emit llvm-ir -o - --target x86_64-linux-gnu | FileCheck %s --check-prefix=IR
+// RUN: %fault %s --allow W0812
+// RUN: %ferrule build %s --allow W0812 --emit llvm-ir -o - --target x86_64-linux-gnu | FileCheck %s --check-prefix=IR
 
 // A WHILE that counts is vectorised as a FOR is.
 // IR-LABEL: define {{.*}}@st_Window

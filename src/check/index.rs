@@ -33,6 +33,8 @@ pub enum Def {
 pub enum Fact {
     Meaning(Def),
     Type(TypeId),
+    /// The value of a constant integer expression.
+    Constant(i128),
 }
 
 impl From<Def> for Fact {
@@ -53,6 +55,7 @@ impl From<TypeId> for Fact {
 pub struct Index {
     meanings: Vec<(Span, Def)>,
     types: Vec<(Span, TypeId)>,
+    constants: Vec<(Span, i128)>,
 }
 
 impl Index {
@@ -61,11 +64,15 @@ impl Index {
         match fact.into() {
             Fact::Meaning(def) => self.meanings.push((span, def)),
             Fact::Type(ty) => self.types.push((span, ty)),
+            Fact::Constant(value) => self.constants.push((span, value)),
         }
     }
-}
-#[cfg_attr(not(test), expect(dead_code, reason = "for tools; compiling needs only the program"))]
-impl Index {
+
+    /// Every constant integer expression, with its value.
+    pub fn constants(&self) -> &[(Span, i128)] {
+        &self.constants
+    }
+
     /// Every name, with what it means.
     pub fn meanings(&self) -> &[(Span, Def)] {
         &self.meanings

@@ -31,14 +31,19 @@ pub use crate::ir::Checks;
 use crate::source::{Sources, Span};
 use crate::syntax::ast;
 use crate::types::{Target, Types};
+pub use body::standard;
 pub use call_sites::call_site;
 use context::{Context, Declarations};
-use definitions::{Definitions, Env};
+pub use definitions::{
+    Block, DeclId, DeclKind, Definitions, Env, NamespaceId, Routine, RoutineId, ScopeId, Space, Storage,
+    VarId, Variable,
+};
 pub use dialect::Dialect;
 use dialect::Rule;
-use index::{Def, Index};
+pub use index::{Def, Index};
 use program::{Parts, ProgramBuilder, Stage};
 use reporter::{Checked, Reported, Reporter, all};
+pub use resolver::Resolver;
 use tables::Tables;
 
 /// Sources that hold the standard library, to which a program's own files are then added.
@@ -67,7 +72,6 @@ pub struct Analysis<'a> {
     /// May be compiled only if neither this stage nor the parser reported an error.
     pub program: ir::Program,
     pub definitions: Definitions<'a>,
-    #[cfg_attr(not(test), expect(dead_code, reason = "for tools; compiling needs only the program"))]
     pub index: Index,
     pub diagnostics: Vec<Diagnostic>,
 }

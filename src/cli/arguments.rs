@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueHint};
 
+use super::project::Project;
 use super::triple::{self, Triple};
 use super::values;
 use crate::check::{Checks, Dialect};
@@ -106,6 +107,20 @@ pub enum Command {
         #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
         features: Vec<String>,
     },
+    /// Format source files in place
+    Fmt {
+        /// Change nothing; list the files that are not formatted, and fail if there are any
+        #[arg(long)]
+        check: bool,
+        /// Files, folders of .st files, or `-` for standard input [default: the sources of ferrule.toml]
+        paths: Vec<PathBuf>,
+    },
+    /// Serve an editor through the Language Server Protocol
+    Lsp {
+        /// Changes nothing, but some editors pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Explain an error or warning code, with a wrong and a right example
     Explain {
         /// Such as E0101
@@ -200,11 +215,11 @@ impl Runtime {
 }
 
 // What every command that reads sources accepts.
-#[derive(Args)]
+#[derive(Parser)]
 #[command(next_help_heading = "Compile options")]
 pub struct Compile {
-    /// Files, TwinCAT projects, or folders of .st files; .o, .a and .so files go to the linker
-    #[arg(required = true, value_name = "SOURCES", help_heading = None)]
+    /// Files, TwinCAT projects, or folders of .st files; .o, .a and .so files go to the linker [default: those of ferrule.toml]
+    #[arg(value_name = "SOURCES", help_heading = None)]
     sources: Vec<PathBuf>,
     /// Read declarations from a file or folder that is compiled elsewhere
     #[arg(short, long, value_name = "PATH")]
@@ -230,9 +245,9 @@ pub struct Compile {
     /// How many threads to use [default: one for each core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
-    /// The rules of the language
-    #[arg(long, default_value = "iec", value_parser = values::dialect())]
-    dialect: Dialect,
+    /// The rules of the language [default: iec]
+    #[arg(long, value_parser = values::dialect())]
+    dialect: Option<Dialect>,
     /// Define a name for conditional pragmas
     #[arg(short = 'D', long, value_name = "NAME[=TEXT]", value_parser = values::define)]
     define: Vec<(String, Option<String>)>,
@@ -283,7 +298,10 @@ pub struct Compile {
     /// How to print errors and warnings
     #[arg(long, value_name = "FORMAT", default_value = "human", value_parser = values::message_format())]
     #[arg(help_heading = "Messages")]
-    message_format: Format,
+    pub message_format: Format,
+    /// Also warn of unused variables, `=` on reals, and outputs that are written in two places
+    #[arg(long, help_heading = "Messages")]
+    lint: bool,
     /// Make every warning an error, but those of --allow and --warn
     #[arg(long, help_heading = "Messages")]
     deny_warnings: bool,
@@ -304,6 +322,29 @@ pub struct Compile {
     no_warnings: bool,
 }
 
+impl Compile {
+    /// As if only these sources had been given.
+    pub fn of_sources(sources: Vec<PathBuf>) -> Self {
+        Self { sources, ..Self::parse_from(["ferrule"]) }
+    }
+
+    /// Whether the command line names any sources.
+    pub fn has_sources(&self) -> bool {
+        !self.sources.is_empty()
+    }
+
+    /// Takes from the project what the command line leaves open.
+    pub fn within(mut self, project: Project) -> Self {
+        self.sources = project.sources;
+        self.include.extend(project.includes);
+        self.dialect = self.dialect.or(project.dialect);
+        self.target = self.target.or(project.target);
+        self.define.splice(0..0, project.defines);
+        self.lint |= project.lint;
+        self
+    }
+}
+
 impl From<Compile> for driver::Options {
     fn from(given: Compile) -> Self {
         let mut defines = Defines::default();
@@ -318,7 +359,7 @@ impl From<Compile> for driver::Options {
             debug: given.debug,
             debug_prefix_map: PrefixMap(given.debug_prefix_map),
             jobs: given.jobs,
-            dialect: given.dialect,
+            dialect: given.dialect.unwrap_or(Dialect::Iec),
             checks: given.checks,
             lto: given.lto,
             time_passes: given.time_passes,
@@ -337,6 +378,7 @@ impl From<Compile> for driver::Options {
             soname: given.soname,
             message_format: given.message_format,
             warnings: driver::Warnings {
+                lint: given.lint,
                 allow_all: given.no_warnings,
                 deny_all: given.deny_warnings,
                 allow: given.allow,

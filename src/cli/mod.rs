@@ -1,6 +1,7 @@
 //! The command line.
 
 mod arguments;
+mod project;
 mod triple;
 mod values;
 
@@ -13,7 +14,8 @@ use clap::{CommandFactory, Parser};
 use crate::diagnostics::{self, Format};
 use crate::driver::{self, Failure, Session, output};
 use crate::types::Target;
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Command, Compile};
+use project::Project;
 
 /// Runs the `ferrule` command with this process's arguments.
 ///
@@ -21,10 +23,13 @@ use arguments::{Arguments, Command};
 /// replaces the process with the program.
 pub fn main() -> ExitCode {
     match Arguments::parse().command {
-        Command::Build { output, compile } => Session::start(compile.into(), |session| session.build(output)),
-        Command::Check { compile } => Session::start(compile.into(), Session::check),
+        Command::Build { output, compile } => start(compile, |session| session.build(output)),
+        Command::Check { compile } => start(compile, Session::check),
         Command::Run { runner, runtime, compile } => {
-            let (mut options, arguments) = (driver::Options::from(compile), runtime.into_arguments());
+            let (mut options, arguments) = match options(compile) {
+                Ok(options) => (options, runtime.into_arguments()),
+                Err(failure) => return finish(Err(failure)),
+            };
             if !arguments.iter().any(|argument| argument == "--preempt") {
                 options.warnings.allow.push(crate::tasks::WARNING.to_owned());
             }
@@ -33,19 +38,17 @@ pub fn main() -> ExitCode {
         Command::Test { filter, junit, timeout, runner, compile } => {
             let timeout = Duration::from_secs(timeout.get());
             let options = driver::TestOptions { filter, junit, timeout, runner: runner.runner };
-            Session::start(compile.into(), |session| session.test(options))
+            start(compile, |session| session.test(options))
         }
-        Command::Layout { name, json, compile } => {
-            Session::start(compile.into(), |session| session.layout(&name, json))
-        }
-        Command::Size { json, compile } => Session::start(compile.into(), |session| session.size(json)),
-        Command::Header { output, compile } => {
-            Session::start(compile.into(), |session| session.header(&output))
-        }
+        Command::Layout { name, json, compile } => start(compile, |session| session.layout(&name, json)),
+        Command::Size { json, compile } => start(compile, |session| session.size(json)),
+        Command::Header { output, compile } => start(compile, |session| session.header(&output)),
         Command::Runtime { output, target, cpu, features } => {
             let target = target.map_or(Target::HOST, |triple| triple.target);
             finish(driver::write_runtime(target, cpu.as_deref(), Some(&features.join(",")), &output))
         }
+        Command::Fmt { check, paths } => start(Compile::of_sources(paths), |session| session.format(check)),
+        Command::Lsp { stdio: _ } => finish(driver::with_deep_stacks(|| crate::lsp::serve(editor_options))),
         Command::Explain { code } => finish(explain(&code)),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -54,6 +57,28 @@ pub fn main() -> ExitCode {
         }
         Command::Man { output } => finish(manual(output.as_deref())),
     }
+}
+
+fn start(compile: Compile, command: impl FnOnce(&Session) -> Result<(), Failure> + Send) -> ExitCode {
+    let format = compile.message_format;
+    options(compile).map_or_else(|failure| failure.report(format), |options| Session::start(options, command))
+}
+
+/// A command that names its sources never reads `ferrule.toml`, so a Makefile means the same anywhere.
+fn options(compile: Compile) -> Result<driver::Options, Failure> {
+    if compile.has_sources() {
+        return Ok(compile.into());
+    }
+    let project = Project::find(Path::new(""))?.ok_or_else(|| {
+        Failure::usage("<SOURCES> are required, since there is no `ferrule.toml` here or in a folder above")
+            .help("name files or folders, such as `.`")
+    })?;
+    Ok(compile.within(project).into())
+}
+
+fn editor_options(folder: Option<&Path>) -> Result<driver::Options, Failure> {
+    let project = folder.map_or(Ok(None), Project::find)?;
+    Ok(Compile::of_sources(Vec::new()).within(project.unwrap_or_default()).into())
 }
 
 fn finish(result: Result<(), Failure>) -> ExitCode {

@@ -7,7 +7,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::check::{Checks, Dialect};
 use crate::codegen::Optimization;
-use crate::diagnostics::{CheckProblem, CodegenProblem, Format, Problem, SyntaxProblem, TaskProblem};
+use crate::diagnostics::{
+    CheckProblem, CodegenProblem, Format, LintProblem, Problem, ProjectProblem, SyntaxProblem, TaskProblem,
+};
 use crate::driver::Emit;
 use crate::ir::Check;
 use crate::link::CommandLine;
@@ -100,9 +102,16 @@ pub fn code(text: &str) -> Result<String, &'static str> {
         text.split_at_checked(1).and_then(|(letter, number)| Some((letter, number.parse::<u16>().ok()?)));
     let code = parts.map(|(letter, number)| format!("{}{number:04}", letter.to_ascii_uppercase()));
     code.filter(|code| {
-        [SyntaxProblem::CODES, CheckProblem::CODES, TaskProblem::CODES, CodegenProblem::CODES]
-            .concat()
-            .contains(&code.as_str())
+        [
+            SyntaxProblem::CODES,
+            CheckProblem::CODES,
+            TaskProblem::CODES,
+            LintProblem::CODES,
+            CodegenProblem::CODES,
+            ProjectProblem::CODES,
+        ]
+        .concat()
+        .contains(&code.as_str())
     })
     .ok_or("there is no such code; a message shows its code in brackets, as in `error[E0101]`")
 }

@@ -3,6 +3,10 @@
 use crate::source::Name;
 use crate::types::TimeKind;
 
+/// How the advice starts that `fixes` turns into a call of a conversion.
+pub(super) const CONVERT: &str = "convert it:";
+pub(super) const CONVERT_IF_MEANT: &str = "if that is meant, write";
+
 /// What to suggest when a value has the wrong type.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Advice {
@@ -20,7 +24,7 @@ impl Advice {
     pub(super) fn word(self) -> Option<String> {
         Some(match self {
             Self::None => return None,
-            Self::Convert { function, what } => format!("convert it: `{function}({what})`"),
+            Self::Convert { function, what } => format!("{CONVERT} `{function}({what})`"),
             Self::Join { converts: false } => "join strings with `CONCAT(a, b)`".to_owned(),
             Self::Join { converts: true } => {
                 "join text and a value with `CONCAT(a, TO_STRING(b))`".to_owned()

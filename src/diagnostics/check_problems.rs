@@ -1,6 +1,6 @@
 //! The wording of all that the checker reports. Related problems share a code.
 
-use super::Advice;
+use super::advice::{Advice, CONVERT_IF_MEANT};
 use super::phrases::{among, did_you_mean, listed, plural};
 use crate::source::{Name, Span};
 
@@ -183,7 +183,7 @@ problems! {
     "E0310" NotIdentical { found: String, wanted: String, role: &'static str } =>
         say!("{role} needs exactly {wanted}, not {found}").label(format!("this is {found}")).help("it stands for the variable itself, so nothing can be converted");
     "W0104" Narrowing { found: String, wanted: String, conversion: Option<String> } =>
-        say!("converting {found} to {wanted} may change the value").label("converted without being asked").help_if(conversion.map(|function| format!("if that is meant, write `{function}(…)`")));
+        say!("converting {found} to {wanted} may change the value").label("converted without being asked").help_if(conversion.map(|function| format!("{CONVERT_IF_MEANT} `{function}(…)`")));
     "W0104" Nanoseconds { conversion: Option<String> } =>
         say!("this number counts nanoseconds").label("converted without being asked").help_if(conversion.map(|function| format!("`{function}(…)` counts as a controller does")));
     "W0104" LentCopy { found: String, wanted: String } =>

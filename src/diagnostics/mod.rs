@@ -3,6 +3,7 @@
 mod advice;
 mod excerpt;
 mod explain;
+mod fixes;
 mod phrases;
 mod render;
 
@@ -46,12 +47,14 @@ macro_rules! say {
 // After the macros, which it uses.
 mod check_problems;
 mod codegen_problems;
+mod lint_problems;
 mod project_problems;
 mod syntax_problems;
 mod task_problems;
 
 pub(crate) use check_problems::CheckProblem;
 pub(crate) use codegen_problems::CodegenProblem;
+pub(crate) use lint_problems::LintProblem;
 pub(crate) use project_problems::{PARTIAL_LIBRARIES, ProjectProblem};
 pub(crate) use syntax_problems::SyntaxProblem;
 pub(crate) use task_problems::{Danger, TaskProblem, TaskUse};

@@ -2,8 +2,11 @@
 
 use crate::source::Name;
 
+/// How the advice starts that `fixes` turns into a change of the name.
+pub(super) const DID_YOU_MEAN: &str = "did you mean";
+
 pub(super) fn did_you_mean(similar: Option<Name>) -> Option<String> {
-    similar.map(|name| format!("did you mean `{name}`?"))
+    similar.map(|name| format!("{DID_YOU_MEAN} `{name}`?"))
 }
 
 /// `` `a`, `b` or `c` ``.

@@ -9,8 +9,8 @@ use rayon::prelude::*;
 use super::inputs::Inputs;
 use super::{Failure, Options, Session, dep_file, output, panic, projects};
 use crate::diagnostics::{Diagnostic, render, termcolor::Buffer};
-use crate::source::{Origin, ProjectKind, Sources};
-use crate::{check, ir, syntax, twincat};
+use crate::source::{Origin, Sources};
+use crate::{check, ir, lints, syntax, twincat};
 
 /// A checked program, and the files that it came from.
 pub struct Analysis {
@@ -53,26 +53,10 @@ impl Session {
         });
 
         file_errors.extend(twincat::apply_overrides(&overrides, &sources, &mut modules));
-
-        let Options { dialect, checks, .. } = self.options;
-        let dialect = if sources.projects().next().is_some() { check::Dialect::Codesys } else { dialect };
-        let options = check::Options { target: self.options.link.target, dialect, checks, tests };
-        let check::Analysis { mut program, diagnostics: found, definitions, .. } =
-            self.progress.step("check", || check::check(&sources, &modules, options));
-        file_errors.retain(|error| !definitions.is_in_uncalled_member(error.span));
-        // A file that could not be read would be missed wherever it is used.
-        let found = if file_errors.iter().any(|error| !sources.file(error.span.file).is_code) {
-            Vec::new()
-        } else {
-            found
-        };
-        let early = file_errors.into_iter().chain(syntax_errors.into_iter().flatten());
-        let mut diagnostics: Vec<_> =
-            early.filter(|each| !definitions.is_in_unused_file(each.span, &modules)).chain(found).collect();
-        drop(definitions);
-        if !diagnostics.iter().any(Diagnostic::is_error) {
-            diagnostics.extend(super::tasks::complete(&mut program, &sources, &modules, options));
-        }
+        let syntax_errors = syntax_errors.into_iter().flatten().collect();
+        let check::Analysis { program, diagnostics, .. } = self
+            .progress
+            .step("check", || examine(&sources, &modules, file_errors, syntax_errors, &self.options, tests));
         // Freeing the trees takes long enough to be left to a worker.
         rayon::spawn(|| drop(modules));
         Ok((Analysis { inputs, sources, program }, diagnostics))
@@ -80,14 +64,7 @@ impl Session {
 
     /// Shows the diagnostics that the options allow, and fails if any is an error.
     pub(super) fn report(&self, sources: &Sources, mut diagnostics: Vec<Diagnostic>) -> Result<(), Failure> {
-        diagnostics.retain_mut(|diagnostic| {
-            // The warnings of an included file or a library are for those who work on it.
-            let file = sources.file(diagnostic.span.file);
-            let is_ours = file.origin == Origin::Source
-                && file.project.is_none_or(|id| sources.project(id).kind != ProjectKind::Library);
-            let severity = || self.options.warnings.severity(diagnostic.code).filter(|_| is_ours);
-            diagnostic.is_error() || severity().map(|severity| diagnostic.severity = severity).is_some()
-        });
+        self.options.warnings.filter(sources, &mut diagnostics);
         let has_errors = diagnostics.iter().any(Diagnostic::is_error);
         if !diagnostics.is_empty() {
             let mut text = if wants_colour() { Buffer::ansi() } else { Buffer::no_color() };
@@ -97,6 +74,35 @@ impl Session {
         }
         if has_errors { Err(Failure::silent(1)) } else { Ok(()) }
     }
+}
+
+/// Checks parsed sources. The result holds every error and warning, starting with the parser's.
+pub fn examine<'a>(
+    sources: &'a Sources,
+    modules: &'a [syntax::ast::Module],
+    mut file_errors: Vec<Diagnostic>,
+    syntax_errors: Vec<Diagnostic>,
+    given: &Options,
+    tests: bool,
+) -> check::Analysis<'a> {
+    let dialect = if sources.projects().next().is_some() { check::Dialect::Codesys } else { given.dialect };
+    let options = check::Options { target: given.link.target, dialect, checks: given.checks, tests };
+    let mut analysis = check::check(sources, modules, options);
+    let definitions = &analysis.definitions;
+    file_errors.retain(|error| !definitions.is_in_uncalled_member(error.span));
+    // A file that could not be read would be missed wherever it is used.
+    if file_errors.iter().any(|error| !sources.file(error.span.file).is_code) {
+        analysis.diagnostics.clear();
+    }
+    let early = file_errors.into_iter().chain(syntax_errors);
+    let mut diagnostics: Vec<_> =
+        early.filter(|each| !definitions.is_in_unused_file(each.span, modules)).collect();
+    diagnostics.append(&mut analysis.diagnostics);
+    if !diagnostics.iter().any(Diagnostic::is_error) {
+        diagnostics.extend(lints::run(&analysis, modules, given.warnings.wants_lints()));
+        diagnostics.extend(super::tasks::complete(&mut analysis.program, sources, modules, options));
+    }
+    check::Analysis { diagnostics, ..analysis }
 }
 
 fn wants_colour() -> bool {

@@ -70,6 +70,11 @@ impl Failure {
         self
     }
 
+    /// The messages, a line for each.
+    pub fn into_text(self) -> String {
+        self.messages.into_iter().map(|message| message.render(Format::Short)).collect()
+    }
+
     /// Prints the messages on standard error, and returns the status.
     pub fn report(self, format: Format) -> ExitCode {
         for message in self.messages {

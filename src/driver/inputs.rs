@@ -9,7 +9,8 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 
 use super::{Failure, Options};
-use crate::source::Origin;
+use crate::source::{self, Origin};
+use crate::twincat;
 
 const MAX_FILE_SIZE: u64 = 64 << 20;
 
@@ -22,6 +23,8 @@ pub struct Inputs {
     pub objects: Vec<PathBuf>,
     /// The device and inode of each file and folder so far, as many paths can lead to one.
     seen: FxHashSet<(u64, u64)>,
+    /// If it is there, it takes the failures of a folder's entries, which otherwise end the search.
+    skipped: Option<Vec<Failure>>,
 }
 
 impl Inputs {
@@ -94,7 +97,10 @@ impl Inputs {
             let is_hidden = entry.file_name().as_bytes().starts_with(b".");
             let path = entry.path();
             if !is_hidden && (is_source_name(&path) || path.is_dir()) {
-                self.add(&path, origin)?;
+                match (self.add(&path, origin), &mut self.skipped) {
+                    (Err(failure), Some(skipped)) => skipped.push(failure),
+                    (outcome, _) => outcome?,
+                }
             }
         }
         Ok(())
@@ -113,6 +119,34 @@ fn is_object_name(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     has_extension(path, &["o", "obj", "a", "so"])
         || name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.').ends_with(".so")
+}
+
+/// For an editor: the text of each source and included file that can be read, and the first failure.
+pub fn read_leniently(options: &Options) -> (Vec<(PathBuf, Origin, String)>, Option<Failure>) {
+    let (mut inputs, mut failures) = (Inputs { skipped: Some(Vec::new()), ..Inputs::default() }, Vec::new());
+    for (paths, origin) in [(&options.sources, Origin::Source), (&options.includes, Origin::Included)] {
+        failures.extend(paths.iter().filter_map(|path| inputs.add(path, origin).err()));
+    }
+    let mut texts = Vec::new();
+    for (path, origin) in inputs.texts {
+        if twincat::is_project(&path) || twincat::is_object(&path) {
+            let name = path.display();
+            failures.push(Failure::new(format!(
+                "the language server cannot read TwinCAT's files, such as `{name}`"
+            )));
+            continue;
+        }
+        match read_text(&path) {
+            Ok(text) => texts.push((path, origin, text)),
+            Err(failure) => failures.push(failure),
+        }
+    }
+    (texts, failures.into_iter().chain(inputs.skipped.into_iter().flatten()).next())
+}
+
+/// A file's decoded text.
+pub fn read_text(path: &Path) -> Result<String, Failure> {
+    Ok(source::decode(&read_source(path)?))
 }
 
 /// A source's bytes, if there are not too many.

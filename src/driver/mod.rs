@@ -6,6 +6,7 @@ mod cleanup;
 mod dep_file;
 mod describe;
 mod failure;
+mod format;
 mod inputs;
 mod junit;
 mod link_errors;
@@ -25,7 +26,9 @@ mod threads;
 use std::path::Path;
 use std::process::ExitCode;
 
+pub use analysis::examine;
 pub use failure::Failure;
+pub use inputs::{read_leniently, read_text};
 pub use options::{Emit, Options, Warnings};
 use progress::Progress;
 pub use test::TestOptions;
@@ -53,6 +56,11 @@ impl Session {
     pub fn check(&self) -> Result<(), Failure> {
         self.analyse(false)?.write_stamp(&self.options)
     }
+}
+
+/// Runs `work` with stacks deep enough for the stages. Unlike in a [`Session`], a panic unwinds.
+pub fn with_deep_stacks(work: impl FnOnce() -> Result<(), Failure> + Send) -> Result<(), Failure> {
+    threads::run(None, work)
 }
 
 /// `ferrule runtime`: writes the runtime's archive and header to `folder`.

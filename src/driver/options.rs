@@ -7,11 +7,10 @@ use std::path::PathBuf;
 use super::Failure;
 use crate::check::{Checks, Dialect};
 use crate::codegen::{Cpu, CpuError, Optimization, PrefixMap};
-use crate::diagnostics::Format;
-use crate::diagnostics::Severity;
-use crate::link;
-use crate::source::Defines;
+use crate::diagnostics::{Diagnostic, Format, Severity};
+use crate::source::{Defines, Origin, ProjectKind, Sources};
 use crate::types::Target;
+use crate::{link, lints};
 
 /// The options of every command that reads sources.
 pub struct Options {
@@ -89,6 +88,8 @@ pub enum Emit {
 
 /// Which warnings are shown, and which are errors.
 pub struct Warnings {
+    /// Shows those that are matters of taste too.
+    pub lint: bool,
     pub allow_all: bool,
     pub deny_all: bool,
     pub allow: Vec<String>,
@@ -97,6 +98,23 @@ pub struct Warnings {
 }
 
 impl Warnings {
+    /// Drops the warnings that are not to be shown, and makes errors of those that are denied.
+    pub fn filter(&self, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) {
+        diagnostics.retain_mut(|diagnostic| {
+            // The warnings of an included file or a library are for those who work on it.
+            let file = sources.file(diagnostic.span.file);
+            let is_ours = file.origin == Origin::Source
+                && file.project.is_none_or(|id| sources.project(id).kind != ProjectKind::Library);
+            let severity = || self.severity(diagnostic.code).filter(|_| is_ours);
+            diagnostic.is_error() || severity().map(|severity| diagnostic.severity = severity).is_some()
+        });
+    }
+
+    /// Whether any of the warnings of `--lint` would be shown.
+    pub fn wants_lints(&self) -> bool {
+        lints::OPTIONAL.iter().any(|code| self.severity(code).is_some())
+    }
+
     /// How to report the warning with this code, if at all. A rule for the code beats one for all
     /// warnings, and among its own rules the strictest wins.
     pub fn severity(&self, code: &str) -> Option<Severity> {
@@ -105,7 +123,7 @@ impl Warnings {
             Some(Severity::Error)
         } else if listed(&self.warn) {
             Some(Severity::Warning)
-        } else if listed(&self.allow) || self.allow_all {
+        } else if listed(&self.allow) || self.allow_all || (!self.lint && lints::OPTIONAL.contains(&code)) {
             None
         } else if self.deny_all {
             Some(Severity::Error)

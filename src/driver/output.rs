@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::{self, Write};
-use std::os::unix::fs::PermissionsExt;
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 use super::Failure;
@@ -80,6 +80,25 @@ pub fn write_all(files: &[File<'_>]) -> Result<(), Failure> {
         written.map_err(|error| file.failure(&error))?;
     }
     Ok(())
+}
+
+/// Replaces a user's own file, which keeps its permissions and, as far as we may give it, its owner.
+pub fn rewrite(path: &Path, contents: &[u8]) -> Result<(), Failure> {
+    let file = File::data(path, contents);
+    let replace = || {
+        let old = fs::metadata(path)?;
+        if old.permissions().readonly() {
+            return Err(io::Error::other("it is read-only"));
+        }
+        let (staged, destination) =
+            file.stage()?.ok_or_else(|| io::Error::other("it is not a plain file"))?;
+        let _ = std::os::unix::fs::chown(staged.path(), Some(old.uid()), Some(old.gid()));
+        fs::set_permissions(staged.path(), old.permissions())?;
+        // Unlike a build's output, a source cannot be made again after a power cut.
+        fs::File::open(staged.path())?.sync_all()?;
+        fs::rename(staged.path(), destination)
+    };
+    replace().map_err(|error| file.failure(&error))
 }
 
 /// Makes a folder and those above it, unless they exist.

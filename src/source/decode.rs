@@ -49,7 +49,7 @@ fn utf16(encoding: &'static Encoding, bytes: &[u8]) -> String {
 }
 
 /// Source text is mostly ASCII, so in UTF-16 every other byte is zero.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+pub(super) fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let units = || bytes.chunks_exact(2).take(2048);
     let mostly_ascii = |high: usize| {
         2 * units().filter(|unit| unit[high] == 0 && unit[1 - high] != 0).count() > units().len()

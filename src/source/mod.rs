@@ -1,6 +1,7 @@
 //! Source files, places in them, and names.
 
 mod decode;
+mod encode;
 mod name;
 mod project;
 
@@ -8,6 +9,7 @@ use std::path::{Component, Path};
 use std::sync::Arc;
 
 pub use decode::decode;
+pub use encode::encode_like;
 pub use name::Name;
 pub use project::{Defines, Project, ProjectId, ProjectKind, Reference};
 

@@ -43,7 +43,7 @@ pub struct Reference {
 }
 
 /// The names that conditional pragmas find defined at the start of a file.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Defines {
     /// Each name in capitals, with its text in quotes or else empty. A later one wins.
     names: Vec<(String, String)>,

@@ -23,9 +23,9 @@ use rustc_hash::FxHashSet;
 use crate::diagnostics::{Diagnostic, SyntaxProblem};
 use crate::source::{Defines, FileId, Name, SourceFile, Span};
 use grammar::Source;
-#[cfg(any(test, fuzzing))]
-pub(crate) use lexer::lex;
+pub use lexer::{Lexed, lex, lex_with};
 pub use spelling::Spelling;
+pub use token::{Kind, Token};
 
 const DEEPEST_NESTING: usize = 256;
 /// Each pass stops recording here, so that garbage cannot fill the memory with messages.
@@ -37,7 +37,6 @@ pub fn parse_source(id: FileId, file: &SourceFile) -> (ast::Module, Vec<Diagnost
 }
 
 /// Parses a file's decoded text, with nothing defined.
-#[cfg_attr(not(any(test, fuzzing)), allow(dead_code))]
 pub fn parse(file: FileId, text: &str) -> (ast::Module, Vec<Diagnostic>) {
     parse_with(file, text, &Defines::default())
 }
@@ -46,7 +45,7 @@ fn parse_with(file: FileId, text: &str, defines: &Defines) -> (ast::Module, Vec<
     if let Some((at, problem)) = foreign::by_start(text) {
         return refuse(file, text, at, problem);
     }
-    let lexer::Lexed { mut tokens, attributes, mut diagnostics, cut_short, old_spellings } =
+    let lexer::Lexed { mut tokens, attributes, mut diagnostics, cut_short, old_spellings, .. } =
         lexer::lex_with(file, text, defines);
     let source =
         Source { file, text, tokens: &[], attributes: &attributes, is_cut_short: cut_short.is_some() };

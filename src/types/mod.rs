@@ -293,6 +293,11 @@ impl Types {
         self.record(ty).map_or(&[], |record| &record.members)
     }
 
+    /// The members of every record.
+    pub fn all_members(&self) -> impl Iterator<Item = &Member> {
+        self.records.iter().flat_map(|record| &record.members)
+    }
+
     /// Whether its values are instances.
     pub fn is_block(&self, ty: TypeId) -> bool {
         self.record(ty).is_some_and(|record| record.kind.is_block())

@@ -61,6 +61,10 @@ fn try_example(example: &Fence, output: Option<&str>) -> Result<(), String> {
 fn examples_compile_and_print_what_the_manual_says() {
     let (mut tried, mut failures) = (0, Vec::new());
     for path in pages_in(&repository("docs")).into_iter().chain([repository("README.md")]) {
+        // Its files need one another, and `tutorial.rs` tries them together.
+        if path.ends_with("tutorial.md") {
+            continue;
+        }
         let page = fs::read_to_string(&path).expect("a page is UTF-8");
         let fences = fences(&page);
         for (index, example) in fences.iter().enumerate().filter(|(_, fence)| fence.language == "iecst") {

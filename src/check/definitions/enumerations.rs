@@ -7,7 +7,7 @@ use crate::check::Rule;
 use crate::check::{Checked, Context, Declarations, Def, Problem, Reported};
 use crate::ir::build::{constant, int};
 use crate::ir::{Expr, Init};
-use crate::source::Name;
+use crate::source::{Name, Span};
 use crate::syntax::ast::{self, ArgumentKind, ExprKind, Ident, TypeExpr, TypeKind};
 use crate::types::{EnumId, Kind, TypeId, Types};
 
@@ -55,6 +55,11 @@ impl Definitions<'_> {
             Kind::Enum(id) | Kind::Named { values: id, .. } => Some(id),
             _ => self.facts.listings.get(&ty).copied(),
         }
+    }
+
+    /// Where the type's value of this name is declared.
+    pub fn enumerator_declaration(&self, types: &Types, ty: TypeId, name: Name) -> Option<Span> {
+        self.facts.enumerator_spans.get(&(self.enumeration_of(types, ty)?, name)).copied()
     }
 
     /// The type's value of this name.
@@ -125,6 +130,7 @@ impl<'a> Declarations<'_, 'a> {
             self.types.add_enumerator(id, ident.name, number);
             let value = value.as_const().map(|value| self.ir().cut_to_fit(value.clone(), ty));
             self.defs.facts.enumerators.extend(value.map(|value| ((id, ident.name), value)));
+            self.defs.facts.enumerator_spans.insert((id, ident.name), ident.span);
             self.index.record(ident.span, Def::Enumerator(ty));
             next = number + 1;
         }

@@ -22,6 +22,7 @@ pub struct TypeFacts<'a> {
     pub(super) setups: FxHashMap<TypeId, FunctionId>,
     pub(super) open_arrays: FxHashMap<(TypeId, u32), TypeId>,
     pub(super) enumerators: FxHashMap<(EnumId, Name), Value>,
+    pub(super) enumerator_spans: FxHashMap<(EnumId, Name), Span>,
     /// Named values whose base is no integer. Such a type is an alias of its base.
     pub(super) listings: FxHashMap<TypeId, EnumId>,
     /// The variables whose own type lists each name.

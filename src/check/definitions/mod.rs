@@ -29,11 +29,12 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::resolver::Resolver;
 use super::{CURRENT_SPAN, Checked, Context, Declarations, Def, Options};
 use crate::ir::GlobalId;
 use crate::source::{Name, Origin, Sources, Span};
-use crate::syntax::ast::{Attribute, PouKind};
-use crate::types::TypeId;
+use crate::syntax::ast::{Attribute, PouKind, Section};
+use crate::types::{TypeId, Types};
 pub use attributes::start_slot;
 pub use blocks::{Accessor, Block};
 pub use constant_inputs::ConstantInputs;
@@ -112,6 +113,18 @@ impl<'a> Definitions<'a> {
     /// Every variable that is declared so far, in the order of their ids.
     pub fn variables(&self) -> &[Variable<'a>] {
         &self.variables
+    }
+
+    /// Every routine that is declared so far, in the order of their ids.
+    pub fn routines(&self) -> &[Routine<'a>] {
+        &self.routines
+    }
+
+    /// The global that a `VAR_EXTERNAL` stands for; any other variable is itself.
+    pub fn global_behind(&self, types: &Types, id: VarId) -> VarId {
+        let Variable { section, env, ident, .. } = self[id];
+        let global = || Resolver::new(self, types, env.scope.into()).variable_named(ident.name);
+        if section == Section::External { global().unwrap_or(id) } else { id }
     }
 
     /// Every block that is declared so far.
@@ -255,6 +268,7 @@ impl Declarations<'_, '_> {
             CURRENT_SPAN.set(Some(pou.name.span));
             let reported = self.reporter.diagnostics().len();
             self.body_in(env).lower_routine(id);
+            self.defs.routines[id.0].is_checked = true;
             if let Some((call, _)) = instantiated {
                 self.reporter.relate_since(
                     reported,

@@ -20,6 +20,8 @@ pub struct Routine<'a> {
     pub name: String,
     pub symbol: String,
     pub is_external: bool,
+    /// Its body has been checked, so the index knows its names.
+    pub is_checked: bool,
     pub variables: VariableList,
     /// The variable that has the routine's name.
     pub result: Option<VarId>,
@@ -230,6 +232,7 @@ impl<'a> Declarations<'_, 'a> {
             variables,
             result,
             bindings,
+            is_checked: false,
             instantiated: None,
             signature: None,
         });

@@ -4,12 +4,12 @@ use rustc_hash::FxHashMap;
 
 use super::{DeclId, DeclKind, Definitions, Env, ImageAddress, Query, Space, attribute};
 use crate::check::{Checked, Context, Declarations, Def, Problem, Reported, Rule};
-use crate::ir::{GlobalId, Init};
+use crate::ir::{GlobalId, Init, Value};
 use crate::source::Name;
 use crate::syntax::ast::{
     self, Access, Edge, Ident, Initializer, Location, PouKind, Section, TypeExpr, TypeKind,
 };
-use crate::types::{Kind, ReferenceKind, TypeId};
+use crate::types::{Kind, ReferenceKind, Scalar, TypeId, Types};
 
 /// Indexes the definitions' variables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -69,6 +69,16 @@ impl Variable<'_> {
     /// `AT %IX0.0 : BOOL`.
     pub fn is_anonymous(&self) -> bool {
         self.ident.name.as_str().starts_with('%')
+    }
+
+    /// A constant's value, if it is a number or a string and is resolved.
+    pub fn constant_value(&self, types: &Types) -> Option<Value> {
+        match (self.value.as_ref().filter(|_| self.is_fixed())?, types.scalar(self.ty?)) {
+            (Init::Value(value), _) => Some(value.clone()),
+            (Init::Zero, Some(Scalar::Real { .. })) => Some(Value::Real(0.0)),
+            (Init::Zero, Some(_)) => Some(Value::Int(0)),
+            _ => None,
+        }
     }
 
     /// Whether a call can pass it.

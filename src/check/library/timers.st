@@ -103,10 +103,10 @@ VAR was_on : BOOL; last_call : LTIME; END_VAR
 END_FUNCTION_BLOCK
 
 TYPE
-    TP_TIME : TP;
+    TP_TIME  : TP;
     TON_TIME : TON;
     TOF_TIME : TOF;
-    LTP : TP_LTIME;
-    LTON : TON_LTIME;
-    LTOF : TOF_LTIME;
+    LTP      : TP_LTIME;
+    LTON     : TON_LTIME;
+    LTOF     : TOF_LTIME;
 END_TYPE

@@ -1,4 +1,4 @@
-//! From text to tokens. Comments are dropped, and pragmas are kept apart from the tokens.
+//! From text to tokens. Comments and pragmas are kept apart from the tokens.
 
 mod conditions;
 mod scan;
@@ -20,6 +20,8 @@ pub struct Lexed {
     pub tokens: Vec<Token>,
     /// In the order of their places.
     pub attributes: Vec<Attribute>,
+    /// Where each comment and pragma is. An inactive branch and the pragmas around it count as one.
+    pub trivia: Vec<Range<usize>>,
     pub diagnostics: Vec<Diagnostic>,
     /// Where a comment or a skipped branch starts that swallowed the rest of the file.
     pub cut_short: Option<usize>,
@@ -27,7 +29,6 @@ pub struct Lexed {
 }
 
 /// Splits a file into tokens, with nothing defined.
-#[cfg_attr(not(any(test, fuzzing)), allow(dead_code))]
 pub fn lex(file: FileId, text: &str) -> Lexed {
     lex_with(file, text, &Defines::default())
 }
@@ -47,13 +48,17 @@ pub fn lex_with(file: FileId, text: &str, defines: &Defines) -> Lexed {
         conditions: conditions::Conditions::new(defines),
     };
     while let Some(found) = lexer.logos.next() {
-        let start = lexer.logos.span().start;
+        let (start, was_skipping) = (lexer.logos.span().start, lexer.conditions.is_skipping());
         let kind = match found {
             Ok(kind) => lexer.finish(kind, start),
             Err(()) => lexer.unusual_character(start),
         };
         if let Some(kind) = kind.filter(|_| !lexer.conditions.is_skipping()) {
             lexer.push(kind, start);
+        } else if was_skipping && let Some(branch) = lexer.lexed.trivia.last_mut() {
+            branch.end = lexer.logos.span().end;
+        } else if found.is_ok_and(|kind| kind != Kind::Newline) {
+            lexer.lexed.trivia.push(start..lexer.end());
         }
     }
     lexer.close_conditions();

@@ -1,6 +1,7 @@
 //! What the compiler says about mistakes.
 
 mod explanations;
+mod lints;
 mod messages;
 mod mutants;
 

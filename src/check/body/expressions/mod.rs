@@ -17,6 +17,7 @@ mod time;
 
 use super::{Body, Receiver};
 use crate::check::definitions::{DeclId, NamespaceId, RoutineId};
+use crate::check::index::Fact;
 use crate::check::{Checked, Context, Problem, Reported, Rule};
 use crate::diagnostics::Advice;
 use crate::ir::{Expr, Place, build};
@@ -152,7 +153,11 @@ impl<'a> Body<'_, 'a> {
         {
             return Ok(Operand::new(self.address(place.clone()), source.span));
         }
-        self.value_of(entity, source.span)
+        let value = self.value_of(entity, source.span)?;
+        if let Some(number) = value.expr.as_int() {
+            self.index.record(source.span, Fact::Constant(number));
+        }
+        Ok(value)
     }
 
     pub fn value_of(&mut self, entity: Entity, span: Span) -> Checked<Operand> {

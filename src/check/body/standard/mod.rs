@@ -22,7 +22,7 @@ use crate::source::Span;
 use crate::syntax::ast::{Argument, Ident};
 use crate::types::{Kind, ReferenceKind, TypeId};
 pub use assertions::Assertion;
-pub use names::{Conversion, ConversionKind, Found, is_listed, names, typing_arguments};
+pub use names::{Conversion, ConversionKind, Found, input_names, is_listed, names, typing_arguments};
 pub use table::{FUNCTIONS, Input, Op, Standard, TextOp};
 
 /// A call whose arguments are matched to the function's inputs.

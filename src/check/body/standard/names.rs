@@ -44,6 +44,14 @@ pub fn names() -> impl Iterator<Item = &'static str> {
     FUNCTIONS.iter().map(|function| function.name).chain(["TRUNC"])
 }
 
+/// The inputs of a function in the table, or of a conversion between elementary types.
+pub fn input_names(name: Name) -> Option<Vec<&'static str>> {
+    match BY_NAME.get(name.upper()) {
+        Some(function) => Some(function.inputs.iter().map(|(name, _)| *name).collect()),
+        None => is_listed(name).then(|| vec!["IN"]),
+    }
+}
+
 /// Whether it names a function in the table, or a conversion between elementary types.
 pub fn is_listed(name: Name) -> bool {
     let is_conversion = |(from, to)| TypeId::elementary(from).is_some() && TypeId::elementary(to).is_some();

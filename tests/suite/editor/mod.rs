@@ -1,0 +1,5 @@
+//! The formatter, `ferrule.toml` and the language server, through the command.
+
+mod format;
+mod project;
+mod server;
