@@ -91,7 +91,14 @@ impl<'a> Body<'_, 'a> {
         };
         let (mut before, mut deleting) = (Vec::new(), Vec::new());
         let is_this = matches!(source.kind, ExprKind::Name(name) if name.upper() == "THIS");
-        let address = match self.entity(source, Hint::None)? {
+        let mut entity = self.entity(source, Hint::None)?;
+        // A reference to a pointer stands for that pointer.
+        if matches!(&entity, Entity::Place(lvalue)
+            if self.types.auto_target(lvalue.place.ty).is_some_and(|ty| self.types.as_reference(ty).is_some()))
+        {
+            entity = self.autoderef(entity, source.span)?;
+        }
+        let address = match entity {
             Entity::Place(this) if is_this => self.address(this.place),
             Entity::Place(pointer)
                 if pointer.read_only.is_none() && self.types.as_reference(pointer.place.ty).is_some() =>

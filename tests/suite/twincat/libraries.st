@@ -101,7 +101,12 @@ END_VAR
 END_TEST
 
 TEST 'dynamic memory'
-VAR manager : FB_DynMem_Manager2; buffer : FB_DynMem_Buffer(ipMemMan := manager); p, old : PVOID; n : POINTER TO DINT; END_VAR
+VAR manager : FB_DynMem_Manager2; buffer : FB_DynMem_Buffer(ipMemMan := manager); p, old : PVOID; n : POINTER TO DINT;
+    alias : REFERENCE TO POINTER TO DINT;
+END_VAR
+    n := __NEW(DINT); old := n; alias REF= n;
+    __DELETE(alias);
+    ASSERT_TRUE(n = 0); ASSERT_NEQ(F_CheckMemoryArea(old, 1), E_TcMemoryArea.Dynamic);
     old := p := manager.Alloc(100, TRUE);
     ASSERT_EQ(manager.nAllocatedSize, 100); ASSERT_EQ(F_CheckMemoryArea(p, 100), E_TcMemoryArea.Dynamic);
     manager.Free2(p);
