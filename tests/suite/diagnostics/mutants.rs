@@ -31,7 +31,8 @@ fn a_mutated_program_is_compiled_or_refused() {
     for explanation in files("src/diagnostics/explanations") {
         let explanation = String::from_utf8_lossy(&explanation);
         let right = explanation.rsplit("```").nth(1).and_then(|fenced| fenced.split_once('\n'));
-        let (_, program) = right.expect("an explanation ends with a right program");
+        // A page about project files or the optimiser shows no program.
+        let Some((_, program)) = right else { continue };
         for dialect in ["iec", "codesys", "codesys"] {
             compiled += usize::from(compiles(&project, mutator.mutate(program).as_bytes(), dialect));
         }
