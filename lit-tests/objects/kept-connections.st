@@ -23,6 +23,8 @@ VAR_INPUT h : Holds; END_VAR
     PRINT(h.Peek());
 END_FUNCTION_BLOCK
 
+FUNCTION_BLOCK Reads VAR_INPUT CONSTANT {ref} v : DINT; END_VAR END_FUNCTION_BLOCK
+
 FUNCTION Same : Holds VAR_INPUT h : Holds; END_VAR Same := h; END_FUNCTION
 
 FUNCTION Gated VAR_INPUT x : INT; EN : BOOL; END_VAR PRINT('ran', x); END_FUNCTION
@@ -31,6 +33,7 @@ VAR_GLOBAL row : ARRAY[1..2] OF Shows; takes : Takes; END_VAR
 
 FUNCTION main
 VAR first, second : Twice; i, x : DINT := 5; h, copy : Holds; r : REF_TO Holds := REF(copy); END_VAR
+VAR one, other : Reads; END_VAR
     first(k := 1); // CHECK: 2
     second(k := 2); // CHECK: 3
     FOR i := 1 TO 2 DO
@@ -43,6 +46,10 @@ VAR first, second : Twice; i, x : DINT := 5; h, copy : Holds; r : REF_TO Holds :
     takes(h := h); // CHECK: 5
     r^(v := i);
     PRINT(copy.Peek()); // CHECK: 3
+    one(v := 3);
+    other(v := x);
+    other.v := 4; // WARNING
+    PRINT(x); // CHECK: 4
     Gated(1, FALSE);
     Gated(2, TRUE); // CHECK: ran 2
 END_FUNCTION

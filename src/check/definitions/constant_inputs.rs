@@ -3,27 +3,32 @@
 //! A few ways of writing to one get past the callee's own rules. Each is a warning, and an error once
 //! it is seen to reach such data.
 
-use rustc_hash::FxHashSet;
-
 use super::{RoutineId, VarId};
 use crate::check::{Context, Declarations, Problem};
-use crate::ir::{Expr, ExprKind, LocalId, Node, PlaceKind, Value};
+use crate::ir::{Expr, ExprKind, GlobalId, LocalId, Node, PlaceKind, Value};
 use crate::source::Span;
+
+/// Which instance's input is meant, where that is fixed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Holder {
+    Global(GlobalId, u64),
+    Local(RoutineId, LocalId, u64),
+}
 
 /// What the bodies have shown, to be judged when all of them are checked.
 #[derive(Default)]
 pub struct ConstantInputs {
     /// The blocks' parameters that some call connects to read-only data.
-    given_constants: FxHashSet<VarId>,
+    given_constants: Vec<(VarId, Option<Holder>)>,
     /// Where such a parameter is assigned from outside its block.
-    writes: Vec<(VarId, Span)>,
+    writes: Vec<(VarId, Option<Holder>, Span)>,
     /// A method's writable parameter, by its position, and the `CONSTANT` one that it overrides.
     overrides: Vec<(RoutineId, usize, VarId)>,
 }
 
 impl Declarations<'_, '_> {
     /// Notes what is given to a `CONSTANT` input that stands for a variable elsewhere.
-    pub fn note_lent_constant(&mut self, id: VarId, lent: &Expr) {
+    pub fn note_lent_constant(&mut self, id: VarId, holder: Option<Holder>, lent: &Expr) {
         let is_read_only = Node::Expr(lent).any(|node| match node {
             Node::Expr(Expr { kind: ExprKind::Const(Value::Address { global, .. }), .. }) => {
                 self.program[*global].constant
@@ -32,13 +37,13 @@ impl Declarations<'_, '_> {
             _ => false,
         });
         if is_read_only {
-            self.defs.constant_inputs.given_constants.insert(id);
+            self.defs.constant_inputs.given_constants.push((id, holder));
         }
     }
 
     /// Notes that code outside its block writes through this input.
-    pub fn note_outside_write(&mut self, id: VarId, span: Span) {
-        self.defs.constant_inputs.writes.push((id, span));
+    pub fn note_outside_write(&mut self, id: VarId, holder: Option<Holder>, span: Span) {
+        self.defs.constant_inputs.writes.push((id, holder, span));
     }
 
     pub(super) fn note_writable_override(&mut self, method: RoutineId, position: usize, overridden: VarId) {
@@ -49,7 +54,10 @@ impl Declarations<'_, '_> {
     pub fn check_constant_inputs(&mut self) {
         let ConstantInputs { given_constants, writes, overrides } =
             std::mem::take(&mut self.defs.constant_inputs);
-        let writes = writes.into_iter().map(|(id, span)| (id, span, given_constants.contains(&id)));
+        let may_meet = |a: Option<Holder>, b: Option<Holder>| a.zip(b).is_none_or(|(a, b)| a == b);
+        let writes = writes.into_iter().map(|(id, holder, span)| {
+            (id, span, given_constants.iter().any(|&(given, other)| given == id && may_meet(holder, other)))
+        });
         let overrides = overrides.into_iter().filter_map(|(method, position, overridden)| {
             let signature = self.defs[method].signature.as_ref()?;
             let function = &self.program[signature.function];

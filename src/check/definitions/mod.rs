@@ -37,7 +37,7 @@ use crate::syntax::ast::{Attribute, PouKind, Section};
 use crate::types::{TypeId, Types};
 pub use attributes::start_slot;
 pub use blocks::{Accessor, Block};
-pub use constant_inputs::ConstantInputs;
+pub use constant_inputs::{ConstantInputs, Holder};
 pub use generics::{Generic, core_name};
 pub use layout::{Derivation, StructSource, TypeFacts};
 pub use located::ImageAddress;

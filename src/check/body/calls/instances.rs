@@ -142,7 +142,8 @@ impl<'a> Body<'_, 'a> {
                 self.ir().member(instance.clone(), index),
                 self.borrow(&param, source, false, site, afterwards)?,
             );
-            self.decls().note_lent_constant(id, &borrowed);
+            let known = self.holder_at(&holder);
+            self.decls().note_lent_constant(id, known, &borrowed);
             self.end_connection(instance, id, holder.clone(), self.lifetime_of(&borrowed), afterwards);
             connection.store = Some((holder, borrowed));
             return Ok(connection);

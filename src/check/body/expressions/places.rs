@@ -2,6 +2,7 @@
 
 use super::{Entity, Hint};
 use crate::check::body::Body;
+use crate::check::definitions::Holder;
 use crate::check::definitions::{Accessor, VarId};
 use crate::check::{Checked, Context, Problem, Reported, Rule};
 use crate::ir::{Expr, ExprKind, Place, PlaceKind, Stmt};
@@ -85,7 +86,15 @@ impl<'a> Body<'_, 'a> {
                     declared: output.span,
                 })?;
             }
-            Some(ReadOnlyReason::LentInput(input)) => self.decls().note_outside_write(input, span),
+            Some(ReadOnlyReason::LentInput(input)) => {
+                let holder = match &lvalue.place.root().kind {
+                    PlaceKind::Deref { pointer, .. } => {
+                        pointer_place(pointer).and_then(|place| self.holder_at(place))
+                    }
+                    _ => None,
+                };
+                self.decls().note_outside_write(input, holder, span);
+            }
             Some(read_only) => return Err(self.refuse_write(read_only, span)),
             None => {}
         }
@@ -96,6 +105,18 @@ impl<'a> Body<'_, 'a> {
             })?;
         }
         Ok(lvalue.place)
+    }
+
+    /// Which instance's member the place is, if that is fixed.
+    pub fn holder_at(&self, place: &Place) -> Option<Holder> {
+        let offset = place.offset(self.types)?;
+        match place.root().kind {
+            PlaceKind::Global(global) => Some(Holder::Global(global, offset)),
+            PlaceKind::Local(local) if self.passing_of(local).is_none() && !self.is_temporary(place) => {
+                Some(Holder::Local(self.routine?, local, offset))
+            }
+            _ => None,
+        }
     }
 
     /// Where the `FOR` stands that counts with this place, if one does.
