@@ -1,6 +1,6 @@
 //! The code that CODESYS's attributes ask for.
 
-use super::{Body, Receiver};
+use super::Body;
 use crate::check::definitions::{RoutineId, VarId, attribute, start_slot};
 use crate::check::{Checked, Context, Reported};
 use crate::ir::build::{after, boolean, int, read, when};
@@ -146,16 +146,8 @@ impl Body<'_, '_> {
         self.for_parts([place.clone()], out, &mut |cx, [part], _, out| {
             result = result.and(cx.slot_calls(part, slot, span, out))
         });
-        for method in self.defs.methods_with(place.ty, |pou| start_slot(&pou.attributes) == Some(slot)) {
-            out.push(Stmt::Evaluate(self.call_initializer(
-                method,
-                Receiver::Exact(place.clone()),
-                &[],
-                false,
-                span,
-            )?));
-        }
-        result
+        let methods = self.defs.methods_with(place.ty, |pou| start_slot(&pou.attributes) == Some(slot));
+        self.call_methods(&place, methods, span, out).and(result)
     }
 
     /// `call_after_global_init_slot` on a function.

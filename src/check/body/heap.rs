@@ -3,8 +3,7 @@
 //! A header before the values holds their number and the function that calls their `FB_exit`
 //! methods, so a pointer of any type can delete them.
 
-use super::{Body, Entity, Hint, Receiver, ValuePosition};
-use crate::check::definitions::Accessor;
+use super::{Body, Entity, Hint, ValuePosition};
 use crate::check::{Checked, Context, Problem, Reported};
 use crate::ir::build::{after, constant, deref, int, nothing, read, retyped, when};
 use crate::ir::{
@@ -198,21 +197,7 @@ impl<'a> Body<'_, 'a> {
         if !self.types.contents(place.ty).instance {
             return Ok(());
         }
-        let key = (Name::new("FB_exit"), Accessor::Call);
-        for method in self
-            .defs
-            .lineage(place.ty)
-            .filter_map(|block| block.methods.get(&key).copied())
-            .collect::<Vec<_>>()
-        {
-            out.push(Stmt::Evaluate(self.call_initializer(
-                method,
-                Receiver::Exact(place.clone()),
-                &[],
-                false,
-                span,
-            )?));
-        }
+        self.call_methods(&place, self.defs.methods_named(place.ty, "FB_exit"), span, out)?;
         let mut result = Ok(());
         self.for_parts([place], out, &mut |cx, [part], _, out| {
             result = result.and(cx.finalize(part, span, out))

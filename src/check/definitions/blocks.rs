@@ -209,31 +209,24 @@ impl<'a> Definitions<'a> {
         }
     }
 
-    /// The block's `FB_init` and its ancestors', the youngest first.
-    pub fn fb_init_methods(&self, ty: TypeId) -> Vec<RoutineId> {
-        let key = (Name::new("FB_init"), Accessor::Call);
+    /// The block's method of this name and each ancestor's, the youngest first.
+    pub fn methods_named(&self, ty: TypeId, name: &str) -> Vec<RoutineId> {
+        let key = (Name::new(name), Accessor::Call);
         self.lineage(ty).filter_map(|block| block.methods.get(&key).copied()).collect()
     }
 
     /// Whether every declaration of an instance must give `FB_init` a variable.
     pub fn needs_init_arguments(&self, ty: TypeId) -> bool {
-        let mut parameters =
-            self.fb_init_methods(ty).into_iter().flat_map(|method| self.parameter_variables(method).0);
+        let mut parameters = self
+            .methods_named(ty, "FB_init")
+            .into_iter()
+            .flat_map(|method| self.parameter_variables(method).0);
         parameters.any(|id| self[id].must_be_given())
     }
 
-    /// The names of a block's `call_after_init` methods: a base's first, and each once.
-    pub fn after_init_methods(&self, ty: TypeId) -> Vec<Name> {
-        let mut names = Vec::new();
-        for block in self.lineage(ty).collect::<Vec<_>>().into_iter().rev() {
-            for pou in block.methods_in_order.iter().map(|method| self[*method].pou) {
-                if attribute(&pou.attributes, "CALL_AFTER_INIT").is_some() && !names.contains(&pou.name.name)
-                {
-                    names.push(pou.name.name);
-                }
-            }
-        }
-        names
+    /// A block's `call_after_init` methods: a base's first, and each once.
+    pub fn after_init_methods(&self, ty: TypeId) -> Vec<RoutineId> {
+        self.methods_with(ty, |pou| attribute(&pou.attributes, "CALL_AFTER_INIT").is_some())
     }
 }
 

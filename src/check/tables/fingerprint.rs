@@ -82,7 +82,9 @@ impl Tables<'_, '_> {
                         .number(variable.by_address)
                         .text(format_args!("{:?}", variable.edge));
                 }
-                self.defs.after_init_methods(ty).into_iter().for_each(|name| _ = hash.text(name));
+                for method in self.defs.after_init_methods(ty) {
+                    hash.text(self.defs[method].pou.name.name);
+                }
                 let (methods, variables) =
                     ([&block.slots[..], &block.methods_in_order].concat(), block.variables.in_order.clone());
                 for method in methods {

@@ -4,7 +4,7 @@
 use super::Receiver;
 use crate::check::Rule;
 use crate::check::body::{Body, Entity, Hint, Lvalue, Operand, ValuePosition};
-use crate::check::definitions::{Accessor, Direction, Env, RoutineId};
+use crate::check::definitions::{Direction, Env, RoutineId};
 use crate::check::resolver::Layer;
 use crate::check::{Checked, Context, Problem, all};
 use crate::ir::BinaryOp;
@@ -148,7 +148,7 @@ impl<'a> Body<'_, 'a> {
             .derivations_of(place.ty)
             .find_map(|each| Some((each.arguments?, each.env, each.ident.span)));
         let (mut arguments, env, span): (&'a [Argument], _, _) = given.unwrap_or((&[], self.env, span));
-        let mut methods = self.defs.fb_init_methods(place.ty);
+        let mut methods = self.defs.methods_named(place.ty, "FB_init");
         if methods.is_empty() && !arguments.is_empty() {
             return Err(self.decls().unknown_member(place.ty, Ident { name: Name::new("FB_init"), span }));
         }
@@ -302,12 +302,21 @@ impl<'a> Body<'_, 'a> {
                 }
             });
         }
-        for name in self.defs.after_init_methods(place.ty) {
-            if let Some(method) = self.defs.find_method(place.ty, name, Accessor::Call) {
-                let call = self.call_initializer(method, Receiver::Exact(place.clone()), &[], false, span)?;
-                out.push(Stmt::Evaluate(call));
-            }
+        self.call_methods(&place, self.defs.after_init_methods(place.ty), span, out).and(result)
+    }
+
+    /// Calls each of the methods, with no arguments, on a pinned instance of exactly its type.
+    pub fn call_methods(
+        &mut self,
+        instance: &Place,
+        methods: Vec<RoutineId>,
+        span: Span,
+        out: &mut Vec<Stmt>,
+    ) -> Checked<()> {
+        for method in methods {
+            let call = self.call_initializer(method, Receiver::Exact(instance.clone()), &[], false, span)?;
+            out.push(Stmt::Evaluate(call));
         }
-        result
+        Ok(())
     }
 }
